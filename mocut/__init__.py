@@ -72,7 +72,7 @@ _LAZY = {
 
 
 def __getattr__(name: str) -> Any:
-    if name in ("plots", "ga"):
+    if name in ("plots", "ga", "io"):
         return import_module(f"mocut.{name}")
     for module, names in _LAZY.items():
         if name in names:
