@@ -24,8 +24,8 @@ from mocut import Job, Plan
 from mocut.lp import Problem
 from mocut.model.figures import Run
 from mocut.moves.reorder import reordered
-from mocut.search.budget import Budget
-from mocut.search.compiled import load_kernels
+from mocut.runtime.budget import Budget
+from mocut.runtime.compiled import load_kernels
 from points import print_header, print_row
 
 SOLVERS = ("mocut", "packingsolver", "ortools")
@@ -122,7 +122,7 @@ def main() -> None:
     if not options.folder.is_dir():
         parser.error(f"{options.folder} is not a folder")
 
-    import_module("mocut.ga.hybrid")
+    import_module("mocut.hybrid")
     load_kernels()
     print_header("job", "solver", "bars", "open items", "re-ordered", "last trim", "seconds")
     table = []

@@ -15,7 +15,7 @@ from mocut.model.numbers import whole
 from mocut.model.objectives import ObjectiveChoice, Objectives
 from mocut.model.plan import Plan
 from mocut.model.result import Bound, Result, Snapshot, Stopped
-from mocut.search.budget import Budget
+from mocut.runtime.budget import Budget
 
 _PROGRESS_SECONDS = 0.1
 

@@ -13,7 +13,7 @@ from mocut.model.objectives import ObjectiveChoice
 from mocut.model.result import Bound, Result
 
 _BUILT_IN = {
-    "hybrid": "mocut.ga.hybrid",
+    "hybrid": "mocut.hybrid",
     "nsga2": "mocut.ga.nsga2",
     "paper": "mocut.ga.paper",
     "exact": "mocut.exact.method",

@@ -11,7 +11,7 @@ from scipy.optimize import LinearConstraint, milp
 from mocut import Item, Job, Stock
 from mocut.lp import Relaxation
 from mocut.model.form import UNLIMITED
-from mocut.search.budget import Budget
+from mocut.runtime.budget import Budget
 
 
 def relaxed(job, material="cost"):

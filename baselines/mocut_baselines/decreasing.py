@@ -7,7 +7,7 @@ from itertools import islice
 
 from mocut.model.figures import Cuts, Run, load
 from mocut.model.form import Form
-from mocut.search.budget import Budget
+from mocut.runtime.budget import Budget
 
 _STOCK_TRIED = 8
 _FILLS_PER_RETRY = 30

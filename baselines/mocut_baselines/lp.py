@@ -10,8 +10,8 @@ from mocut.lp import Problem, Work
 from mocut.model.archive import preference
 from mocut.model.result import Stopped
 from mocut.moves.reorder import reordered
-from mocut.search.compiled import ints
-from mocut.search.sequencing import PEAK_FIGURES, SUM_FIGURES
+from mocut.runtime.compiled import ints
+from mocut.sequencing.sequencer import PEAK_FIGURES, SUM_FIGURES
 from mocut_baselines.rounding import covers
 
 _MOST_ITEMS = 1_500

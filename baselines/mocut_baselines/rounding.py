@@ -7,9 +7,9 @@ import numpy as np
 
 from mocut.lp import Column, Problem, Solution, Work, generate_columns
 from mocut.lp.greedy import greedy, length_values
-from mocut.lp.pricing import Pricer
-from mocut.lp.problem import columns_of
 from mocut.model.figures import Run
+from mocut.patterns.pricing import Pricer
+from mocut.patterns.problem import columns_of
 from mocut_baselines.models import PulpMaster, best_combination, most_promising
 
 _ILP_COLUMNS = 1_500

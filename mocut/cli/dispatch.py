@@ -7,7 +7,7 @@ from mocut.cli import INTERRUPTED
 from mocut.cli.console import Console
 from mocut.cli.parser import Finished, parse
 from mocut.model.errors import InputError, MocutError, NoPlanError
-from mocut.search.interrupts import deferred, watching
+from mocut.runtime.interrupts import deferred, watching
 
 BAD_INPUT = 2
 NO_PLAN = 3

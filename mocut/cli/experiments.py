@@ -8,7 +8,7 @@ from mocut.cli.console import Console
 from mocut.cli.inputs import given, method_parameters
 from mocut.comparing.protocol import METHODS, Step, method_names
 from mocut.model.comparison import Failure, failure_lines
-from mocut.search.interrupts import deferred
+from mocut.runtime.interrupts import deferred
 
 _FAILURES_SHOWN = 20
 _BAR_WIDTH = 20

@@ -9,12 +9,12 @@ from typing import Any
 from mocut.cli.console import Console
 from mocut.cli.inputs import given
 from mocut.cli.options import flag
+from mocut.display.summary import counted
 from mocut.io import result_json, write_cut_list
 from mocut.io.atomic import check_outputs, path_name, write_text
 from mocut.io.cut_list import check_cut_list_path
 from mocut.model.errors import InputError, MocutError, quoted
 from mocut.model.result import Result
-from mocut.model.summary import counted
 
 _STANDARD_OUTPUT = ("-", "/dev/stdout")
 

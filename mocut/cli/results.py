@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, TypeVar
 
 from mocut.cli.console import Console
 from mocut.cli.views import View
+from mocut.display.summary import counted, plan_text
 from mocut.model.errors import MocutError
 from mocut.model.job import Job
 from mocut.model.plan import Plan
 from mocut.model.result import Result
-from mocut.model.summary import counted, plan_text
 
 if TYPE_CHECKING:
     from mocut.method import Progress

@@ -5,14 +5,14 @@ from fractions import Fraction
 
 from mocut.cli.console import wrapped
 from mocut.cli.layout import GLUE, abridged, columns
-from mocut.model import summary
-from mocut.model.cut_list import Purchase, Row, cut_list
+from mocut.display import summary
+from mocut.display.cut_list import Purchase, Row, cut_list
+from mocut.display.summary import counted, length_with_unit
+from mocut.display.tables import front_columns
 from mocut.model.figures import FIGURES
 from mocut.model.job import Job
 from mocut.model.plan import Plan
 from mocut.model.result import Bound, Result, lp_figure
-from mocut.model.summary import counted, length_with_unit
-from mocut.model.tables import front_columns
 
 _PLANS_SHOWN = 20
 _RUNS_SHOWN = 40

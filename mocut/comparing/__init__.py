@@ -12,8 +12,8 @@ from mocut.model.errors import InputError, NoPlanError
 from mocut.model.job import Job
 from mocut.model.objectives import ObjectiveChoice, covers
 from mocut.model.result import Result
-from mocut.search.compiled import load_kernels
-from mocut.search.interrupts import held, watching
+from mocut.runtime.compiled import load_kernels
+from mocut.runtime.interrupts import held, watching
 
 __all__ = ["compare"]
 

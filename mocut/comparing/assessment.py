@@ -6,11 +6,11 @@ from dataclasses import replace
 
 from mocut.comparing.indicators import Indicators
 from mocut.comparing.protocol import Protocol
+from mocut.display.summary import counted
 from mocut.model.archive import Archive
 from mocut.model.comparison import MEASURES, Comparison, Score, Spread, Summary
 from mocut.model.objectives import Objectives
 from mocut.model.result import Bound, Result, lp_figure
-from mocut.model.summary import counted
 
 _ENDINGS = {
     "proven": "proved the front",

@@ -9,11 +9,11 @@ from pymoo.indicators.hv import HV
 from pymoo.indicators.igd_plus import IGDPlus
 from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 
+from mocut.display.summary import title
 from mocut.model.comparison import Axis, Scale
 from mocut.model.job import Job
 from mocut.model.plan import Plan
 from mocut.model.result import Result
-from mocut.model.summary import title
 
 REFERENCE = 1.1
 

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mocut.exact.patterns import Patterns, all_patterns, scarce_stock
+from mocut.exact.demand_kernel import FRAME_HEAD, GAVE_UP, NEVER, cut_within
 from mocut.exact.purchases import purchases
 from mocut.model.figures import Run
 from mocut.model.form import Form
-from mocut.search.compiled import Floats, Ints, ints
-from mocut.search.remaining import FRAME_HEAD, GAVE_UP, NEVER, cut_within
-from mocut.search.sequencing import grouped
+from mocut.patterns.enumeration import Patterns, all_patterns, scarce_stock
+from mocut.runtime.compiled import Floats, Ints, ints
+from mocut.sequencing.sequencer import grouped
 
 MOST_PIECES = 200_000
 MOST_PATTERNS = 100_000

@@ -6,11 +6,11 @@ from fractions import Fraction
 from typing import Any
 
 from mocut.exact.demand import Limits
+from mocut.exact.demand_kernel import NEVER
 from mocut.method import Search
 from mocut.model.figures import FIGURES
 from mocut.model.form import Form
 from mocut.model.objectives import Point
-from mocut.search.remaining import NEVER
 
 
 def least_figures(form: Form) -> dict[str, int]:

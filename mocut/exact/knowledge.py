@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Iterable
 
 from mocut.exact.demand import MOST_PATTERNS, DemandSearch, Limits, count_states, demand_patterns
+from mocut.exact.demand_kernel import NEVER
 from mocut.lp import last_trim_ceiling
 from mocut.method import Search
 from mocut.model.plan import Plan
-from mocut.search.remaining import NEVER
 
 # At effort 1. Beyond the likely number of states only a tight bound can end a search, and then it does so soon.
 _LIKELY_STATES = 10**8

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from mocut.model.figures import Cuts, Run, load
 from mocut.model.job import Job
 from mocut.model.objectives import Objectives
-from mocut.search.budget import Budget
+from mocut.runtime.budget import Budget
 
 _SUMS = ("bars", "trim", "cost", "new_stock", "scrap", "trim_bars", "patterns", "setups", "interruptions", "misplaced")
 _PEAKS = ("open_items", "open_stacks", "last_trim")

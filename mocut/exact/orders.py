@@ -8,7 +8,7 @@ from mocut.model.figures import pieces_made
 from mocut.model.objectives import Point, covers
 from mocut.model.plan import Plan
 from mocut.model.result import Stopped
-from mocut.search.sequencing import PEAK_FIGURES, SUM_FIGURES, Sequencer, grouped, offcuts, random_blend, size_factor
+from mocut.sequencing.sequencer import PEAK_FIGURES, SUM_FIGURES, Sequencer, grouped, offcuts, random_blend, size_factor
 
 _LABEL_STEPS = 1_000_000
 _LABELS_AT_EFFORT = 16

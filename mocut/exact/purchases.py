@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mocut.exact.patterns import Patterns, scarce_stock
+from mocut.exact.demand_kernel import NEVER
 from mocut.model.form import Form
-from mocut.search.compiled import Floats, Ints, ints
-from mocut.search.remaining import NEVER
+from mocut.patterns.enumeration import Patterns, scarce_stock
+from mocut.runtime.compiled import Floats, Ints, ints
 
 _MOST_STORES = 32
 _MOST_SUMS = 400_000

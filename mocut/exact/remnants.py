@@ -3,10 +3,10 @@
 import math
 
 from mocut.exact.demand import DemandSearch, Limits, demand_patterns
+from mocut.exact.demand_kernel import NEVER
 from mocut.exact.floors import Floors
 from mocut.method import Search
 from mocut.model.plan import Plan
-from mocut.search.remaining import NEVER
 
 _WORK_PER_TRY = 50_000
 

@@ -4,9 +4,9 @@ import itertools
 import math
 
 from mocut.exact.labels import LabelSearch, Option
-from mocut.exact.patterns import all_patterns, scarce_stock
 from mocut.method import Search
 from mocut.model.plan import Plan
+from mocut.patterns.enumeration import all_patterns, scarce_stock
 
 _MOST_ITEMS = 24
 _MOST_PATTERNS = 5_000

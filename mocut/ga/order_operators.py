@@ -18,7 +18,7 @@ from mocut.moves.diving import sequenced
 from mocut.moves.guide import Guide
 from mocut.moves.niche import Limits, Niche, first_values, order_figure
 from mocut.moves.reorder import MOVES as REORDERINGS
-from mocut.search.budget import Budget
+from mocut.runtime.budget import Budget
 
 _LIMITS_SAMPLED = 8
 

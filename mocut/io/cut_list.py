@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from pathlib import Path
 
+from mocut.display.cut_list import CutList, cut_list
 from mocut.io.atomic import FilePath, path_name, write_bytes
 from mocut.io.results import one_or_more
-from mocut.model.cut_list import CutList, cut_list
 from mocut.model.errors import InputError
 from mocut.model.job import Job
 from mocut.model.numbers import decimal_text

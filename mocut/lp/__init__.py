@@ -4,9 +4,9 @@ from mocut.lp.generation import generate_columns
 from mocut.lp.last_trim import last_trim_ceiling, longest_last_trim
 from mocut.lp.master import Master, Solution
 from mocut.lp.plans import completed, least_material, varied
-from mocut.lp.problem import Column, Problem
 from mocut.lp.relaxation import Relaxation
-from mocut.lp.work import Work
+from mocut.patterns.problem import Column, Problem
+from mocut.runtime.work import Work
 
 __all__ = [
     "Column",

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mocut.lp.problem import Column, Problem
 from mocut.model.form import UNLIMITED
-from mocut.search.compiled import Floats
+from mocut.patterns.problem import Column, Problem
+from mocut.runtime.compiled import Floats
 
 # Sums of up to 10,000 positive terms are off by less than this, relative to their size.
 ROUNDING = 1e-11

@@ -7,9 +7,9 @@ import numpy as np
 
 from mocut.lp.integer import checked_runs
 from mocut.lp.master import add_columns, new_model
-from mocut.lp.problem import Column, Problem
-from mocut.lp.work import Work
 from mocut.model.figures import Run
+from mocut.patterns.problem import Column, Problem
+from mocut.runtime.work import Work
 
 _DEAD_ENDS = 100
 _NOISE = 0.1

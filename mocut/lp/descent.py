@@ -9,11 +9,11 @@ from mocut.lp.bounds import losses
 from mocut.lp.diving import Diver
 from mocut.lp.finishing import Finish
 from mocut.lp.master import MOST_ROWS
-from mocut.lp.problem import columns_of
 from mocut.lp.purchases import Buyer, worth_planning
-from mocut.lp.work import Work
 from mocut.model.figures import Run
-from mocut.search.compiled import Floats
+from mocut.patterns.problem import columns_of
+from mocut.runtime.compiled import Floats
+from mocut.runtime.work import Work
 
 _MANY_ITEMS = 400
 _RECUT_ITEMS = (8, 60)

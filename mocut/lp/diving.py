@@ -11,10 +11,10 @@ import numpy as np
 
 from mocut.lp.bounds import Certificate, least_purchase, rounded_up
 from mocut.lp.greedy import greedy, length_values
-from mocut.lp.problem import Column, Problem, columns_of
 from mocut.lp.residual import ResidualLp
-from mocut.lp.work import Work
 from mocut.model.figures import Run
+from mocut.patterns.problem import Column, Problem, columns_of
+from mocut.runtime.work import Work
 
 _CHILDREN = 3
 _DEAD_ENDS = 8

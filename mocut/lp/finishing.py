@@ -7,9 +7,9 @@ import numpy as np
 from mocut.lp.branching import branched
 from mocut.lp.diving import Diver
 from mocut.lp.integer import best_of, most_bars, possible_columns, root_ticks
-from mocut.lp.problem import Column
-from mocut.lp.work import Work
 from mocut.model.figures import Run
+from mocut.patterns.problem import Column
+from mocut.runtime.work import Work
 
 _FEW_COLUMNS, _MOST_COLUMNS = 200, 8000
 _TICKS_PER_COLUMN = 60

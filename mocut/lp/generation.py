@@ -8,11 +8,11 @@ import numpy as np
 
 from mocut.lp.bounds import Certificate, certify, length_certificate
 from mocut.lp.master import Master, Solution
-from mocut.lp.pricing import CELLS, MOST_CELLS, Pricer
-from mocut.lp.problem import Column, Problem, columns_of
-from mocut.lp.work import Work
 from mocut.model.form import UNLIMITED
-from mocut.search.compiled import Floats
+from mocut.patterns.pricing import CELLS, MOST_CELLS, Pricer
+from mocut.patterns.problem import Column, Problem, columns_of
+from mocut.runtime.compiled import Floats
+from mocut.runtime.work import Work
 
 _GAIN = 2e-9  # the least reduced weight for which a column is added
 _CLOSED = 1e-9  # the relative gap at which the master has met the bound

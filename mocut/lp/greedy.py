@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mocut.lp.pricing import Pricer
-from mocut.lp.problem import Problem
-from mocut.lp.work import Work
 from mocut.model.figures import Run
-from mocut.search.compiled import Floats
+from mocut.patterns.pricing import Pricer
+from mocut.patterns.problem import Problem
+from mocut.runtime.compiled import Floats
+from mocut.runtime.work import Work
 
 _NODES_EACH = 2000
 _HURRIED_NODES = 30

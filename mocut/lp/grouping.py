@@ -8,8 +8,8 @@ from dataclasses import replace
 import numpy as np
 
 from mocut.lp.bounds import Certificate
-from mocut.lp.problem import Problem
 from mocut.model.figures import Run
+from mocut.patterns.problem import Problem
 
 MOST_GROUPS = 400
 

@@ -8,11 +8,11 @@ import numpy as np
 
 from mocut.lp.bounds import ROUNDING, Certificate, losses
 from mocut.lp.master import add_columns, new_model
-from mocut.lp.pricing import CELLS, Pricer
-from mocut.lp.problem import Column, Problem
-from mocut.lp.work import Work
 from mocut.model.figures import Run
-from mocut.search.compiled import Floats, Ints
+from mocut.patterns.pricing import CELLS, Pricer
+from mocut.patterns.problem import Column, Problem
+from mocut.runtime.compiled import Floats, Ints
+from mocut.runtime.work import Work
 
 _Status = highspy.HighsModelStatus
 # Beyond this many steps of price or pieces of an item, the solver's tolerances could hide one.

@@ -15,16 +15,16 @@ from mocut.lp.bounds import certify, least_purchase
 from mocut.lp.descent import descend
 from mocut.lp.diving import Diver
 from mocut.lp.master import MOST_ROWS
-from mocut.lp.pricing import Pricer
-from mocut.lp.problem import Column, Problem, columns_of
 from mocut.lp.relaxation import Relaxation
 from mocut.lp.residual import ResidualLp
-from mocut.lp.work import Work
 from mocut.model.figures import Run, load, pieces_made
 from mocut.model.form import UNLIMITED
 from mocut.model.plan import Plan
-from mocut.search.budget import Budget
-from mocut.search.compiled import Floats, ints
+from mocut.patterns.pricing import Pricer
+from mocut.patterns.problem import Column, Problem, columns_of
+from mocut.runtime.budget import Budget
+from mocut.runtime.compiled import Floats, ints
+from mocut.runtime.work import Work
 
 _CEILING_TICKS = 300_000
 _CEILING_TIME_SHARE = 0.2

@@ -7,9 +7,9 @@ from typing import NamedTuple, Protocol
 import highspy
 import numpy as np
 
-from mocut.lp.problem import Column, Problem
-from mocut.lp.work import Work
-from mocut.search.compiled import Floats, ints
+from mocut.patterns.problem import Column, Problem
+from mocut.runtime.compiled import Floats, ints
+from mocut.runtime.work import Work
 
 # With more items than this, one solve takes longer than a whole search may.
 MOST_ROWS = 2500

@@ -10,14 +10,14 @@ from mocut.lp.descent import descend
 from mocut.lp.diving import Diver
 from mocut.lp.greedy import corrected, length_values
 from mocut.lp.grouping import Grouping
-from mocut.lp.problem import columns_of
 from mocut.lp.relaxation import Relaxation, too_little_stock
-from mocut.lp.work import Work
 from mocut.model.figures import Run
 from mocut.model.form import UNLIMITED
 from mocut.model.plan import Plan
-from mocut.search.budget import Budget
-from mocut.search.compiled import ints
+from mocut.patterns.problem import columns_of
+from mocut.runtime.budget import Budget
+from mocut.runtime.compiled import ints
+from mocut.runtime.work import Work
 
 _CORRECTIONS = 5
 _COMPLETION_TICKS = 40_000

@@ -10,11 +10,11 @@ import numpy as np
 
 from mocut.lp.bounds import ROUNDING, Certificate, length_certificate
 from mocut.lp.integer import MOST_PIECES, add_row, is_trusted, solve_whole, solver_prices
-from mocut.lp.pricing import Pricer
-from mocut.lp.problem import Column, Problem
 from mocut.lp.residual import ResidualLp
-from mocut.lp.work import Work
-from mocut.search.compiled import Floats, Ints
+from mocut.patterns.pricing import Pricer
+from mocut.patterns.problem import Column, Problem
+from mocut.runtime.compiled import Floats, Ints
+from mocut.runtime.work import Work
 
 _SOLVE_TICKS = 30_000
 _MOST_STOCK = 40

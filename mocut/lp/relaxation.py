@@ -11,15 +11,15 @@ from mocut.lp.generation import Outcome, generate_columns
 from mocut.lp.greedy import greedy, length_values
 from mocut.lp.grouping import Grouping
 from mocut.lp.master import MOST_ROWS, WarmMaster
-from mocut.lp.problem import Column, Problem, columns_of
-from mocut.lp.work import Work
 from mocut.model.errors import NoPlanError
 from mocut.model.form import UNLIMITED
 from mocut.model.job import Job
 from mocut.model.numbers import Exact
 from mocut.model.result import Bound, lp_figure
-from mocut.search.budget import Budget
-from mocut.search.compiled import ints
+from mocut.patterns.problem import Column, Problem, columns_of
+from mocut.runtime.budget import Budget
+from mocut.runtime.compiled import ints
+from mocut.runtime.work import Work
 
 _TICKS = 3e6
 _SIDE_TICKS = 2e5

@@ -8,9 +8,9 @@ import numpy as np
 from mocut.lp.bounds import Certificate
 from mocut.lp.generation import Outcome, generate_columns
 from mocut.lp.master import WarmMaster
-from mocut.lp.problem import Column, Problem
-from mocut.lp.work import Work
-from mocut.search.compiled import Floats
+from mocut.patterns.problem import Column, Problem
+from mocut.runtime.compiled import Floats
+from mocut.runtime.work import Work
 
 
 class ResidualLp:

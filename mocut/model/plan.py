@@ -99,12 +99,12 @@ class Plan:
 
     def records(self) -> list[dict[str, Any]]:
         """One plain record per run, for `pandas.DataFrame`."""
-        from mocut.model.tables import plan_records
+        from mocut.display.tables import plan_records
 
         return plan_records(self)
 
     def _repr_html_(self) -> str:
-        from mocut.model.tables import plan_html
+        from mocut.display.tables import plan_html
 
         return plan_html(self)
 

@@ -105,12 +105,12 @@ class Result:
 
     def records(self) -> list[dict[str, Any]]:
         """One plain record per plan, for `pandas.DataFrame`."""
-        from mocut.model.tables import result_records
+        from mocut.display.tables import result_records
 
         return result_records(self)
 
     def _repr_html_(self) -> str:
-        from mocut.model.tables import result_html
+        from mocut.display.tables import result_html
 
         return result_html(self)
 

@@ -6,15 +6,15 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from mocut.lp.work import Work
 from mocut.model.figures import Run
 from mocut.model.form import UNLIMITED
 from mocut.model.plan import Plan
-from mocut.moves.aims import chosen_lead, log_uniform
+from mocut.moves.annealing.aims import chosen_lead, log_uniform
 from mocut.moves.blend_lp import BARS, COST, HAS_TRIM, KEPT, LENGTH, MISPLACED, PRODUCT, Bar, BlendLp
 from mocut.moves.guide import Guide
 from mocut.moves.improve import favoured, polished
-from mocut.search.compiled import Floats
+from mocut.runtime.compiled import Floats
+from mocut.runtime.work import Work
 
 ADDITIVE = ("bars", "trim", "cost", "trim_percent", "scrap", "trim_bars", "misplaced")
 

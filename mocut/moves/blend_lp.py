@@ -10,13 +10,13 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
-from mocut.lp.pricing import Pricer
-from mocut.lp.problem import Problem, columns_of
-from mocut.lp.work import Work
 from mocut.model.figures import Cuts, Run, load, pieces_made
 from mocut.model.form import UNLIMITED, Form
-from mocut.moves.walk import supply_left
-from mocut.search.compiled import Floats, Ints, ints
+from mocut.moves.annealing.walk import supply_left
+from mocut.patterns.pricing import Pricer
+from mocut.patterns.problem import Problem, columns_of
+from mocut.runtime.compiled import Floats, Ints, ints
+from mocut.runtime.work import Work
 
 # A bar's amounts. A figure is a weighted sum of them.
 BARS, LENGTH, COST, PRODUCT, KEPT, HAS_TRIM, MISPLACED = np.eye(7)

@@ -6,12 +6,12 @@ import numpy as np
 
 from mocut.model.figures import Run, pieces_made
 from mocut.model.plan import Plan
-from mocut.moves.aims import log_uniform
+from mocut.moves.annealing.aims import log_uniform
+from mocut.moves.annealing.walk import stretch, supply_left
+from mocut.moves.contiguous_kernel import PIECES, chain
 from mocut.moves.guide import Guide
 from mocut.moves.improve import polished
-from mocut.moves.walk import stretch, supply_left
-from mocut.search.chains import PIECES, chain
-from mocut.search.compiled import ints
+from mocut.runtime.compiled import ints
 
 _MOST_ITEMS = 60
 _MOST_RUNS = 200

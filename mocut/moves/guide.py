@@ -9,7 +9,7 @@ from mocut.lp import Relaxation
 from mocut.model.job import Job
 from mocut.model.objectives import Objectives
 from mocut.model.plan import Plan
-from mocut.search.budget import Budget
+from mocut.runtime.budget import Budget
 
 
 @dataclass(frozen=True)

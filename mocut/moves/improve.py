@@ -7,9 +7,9 @@ import numpy as np
 
 from mocut.model.objectives import covers
 from mocut.model.plan import Plan
-from mocut.moves.aims import aim, chosen_lead
+from mocut.moves.annealing.aims import aim, chosen_lead
+from mocut.moves.annealing.walk import Aim, walked
 from mocut.moves.guide import Guide
-from mocut.moves.walk import Aim, walked
 
 _WORK = 270_000
 _NUDGES = 8

@@ -8,17 +8,17 @@ import numpy as np
 
 from mocut.lp.diving import Diver
 from mocut.lp.greedy import greedy
-from mocut.lp.pricing import Pricer
-from mocut.lp.problem import Column, Problem, columns_of
 from mocut.lp.relaxation import Relaxation
 from mocut.lp.residual import ResidualLp
-from mocut.lp.work import Work
 from mocut.model.figures import Run
 from mocut.model.plan import Plan
-from mocut.moves.aims import log_uniform
+from mocut.moves.annealing.aims import log_uniform
 from mocut.moves.guide import Guide
 from mocut.moves.improve import polished
-from mocut.search.compiled import Floats
+from mocut.patterns.pricing import Pricer
+from mocut.patterns.problem import Column, Problem, columns_of
+from mocut.runtime.compiled import Floats
+from mocut.runtime.work import Work
 
 _MOST_ITEMS = 1000
 _MOST_LP_ITEMS = 200

@@ -12,7 +12,7 @@ from mocut.model.form import UNLIMITED
 from mocut.model.job import Job
 from mocut.model.objectives import Objectives, Point
 from mocut.model.plan import Plan
-from mocut.search.compiled import Floats
+from mocut.runtime.compiled import Floats
 
 
 class Limits(NamedTuple):

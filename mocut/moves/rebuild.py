@@ -9,7 +9,7 @@ from mocut.model.plan import Plan
 from mocut.moves.guide import Guide
 from mocut.moves.niche import Niche
 from mocut.moves.recut import recut
-from mocut.search.compiled import ints
+from mocut.runtime.compiled import ints
 
 Rebuild = Callable[[Plan, Plan, Guide, Niche, np.random.Generator], Plan | None]
 

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from mocut.model.figures import Run, load, pieces_made
+from mocut.moves.beam.stretch import Aim, Stretch
 from mocut.moves.guide import Guide, counts_patterns
 from mocut.moves.niche import Niche, bar_charges
-from mocut.search.beam import Aim, Stretch
-from mocut.search.compiled import Ints, ints
+from mocut.runtime.compiled import Ints, ints
 
 _WIDTH = 28
 _FULL_WIDTH_ITEMS = 60

@@ -9,8 +9,8 @@ from mocut.model.job import Job
 from mocut.model.objectives import Objectives
 from mocut.model.plan import Plan
 from mocut.moves.guide import Guide, Move
-from mocut.search.budget import Budget
-from mocut.search.sequencing import PEAK_FIGURES, SUM_FIGURES, Sequencer, offcuts, random_blend
+from mocut.runtime.budget import Budget
+from mocut.sequencing.sequencer import PEAK_FIGURES, SUM_FIGURES, Sequencer, offcuts, random_blend
 
 _ORDER_FIGURES = (*PEAK_FIGURES, *SUM_FIGURES)
 _LONGEST_LAST = 0.7

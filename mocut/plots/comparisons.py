@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import plotly.graph_objects as go
 
-from mocut.model import summary
+from mocut.display import summary
 from mocut.model.comparison import Comparison, SweepPoint
 from mocut.model.errors import InputError
 from mocut.model.objectives import covers, point

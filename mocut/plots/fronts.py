@@ -6,7 +6,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from mocut.model import summary
+from mocut.display import summary
 from mocut.model.errors import InputError, quoted
 from mocut.model.result import Result
 from mocut.plots import style

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from mocut.model.cut_list import Row
+from mocut.display.cut_list import Row
 from mocut.model.figures import pieces_made, work_in_progress
 from mocut.model.job import Job
 from mocut.model.plan import Plan

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
-from mocut.model import summary
+from mocut.display import summary
 from mocut.model.plan import Plan
 from mocut.model.result import Result, lp_figure
 from mocut.plots import style

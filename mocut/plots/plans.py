@@ -4,13 +4,13 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from mocut.model import summary
-from mocut.model.cut_list import Row, cut_list
+from mocut.display import summary
+from mocut.display.cut_list import Row, cut_list
+from mocut.display.tables import item_text
 from mocut.model.errors import InputError
 from mocut.model.job import Job
 from mocut.model.plan import Plan
 from mocut.model.result import Result
-from mocut.model.tables import item_text
 from mocut.plots import style
 from mocut.plots.geometry import Block, blocks, timeline_of
 

@@ -8,7 +8,7 @@ import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import NDArray
 
-from mocut.model import summary
+from mocut.display import summary
 from mocut.model.comparison import Comparison
 from mocut.model.errors import InputError, unknown_name
 from mocut.model.result import Result, Snapshot

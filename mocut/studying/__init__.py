@@ -13,8 +13,8 @@ from mocut.model.comparison import Failure, Study
 from mocut.model.errors import InputError
 from mocut.model.numbers import whole
 from mocut.model.objectives import ObjectiveChoice
-from mocut.search.compiled import load_kernels
-from mocut.search.interrupts import held
+from mocut.runtime.compiled import load_kernels
+from mocut.runtime.interrupts import held
 from mocut.studying.cluster import run_on_cluster
 from mocut.studying.pool import run_in_pool
 from mocut.studying.sheets import SHEETS, write_sheets

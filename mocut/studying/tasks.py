@@ -7,7 +7,7 @@ from mocut.comparing.protocol import Protocol, failure, parameter_names
 from mocut.io import result_json
 from mocut.model.comparison import Failure
 from mocut.model.job import Job
-from mocut.search.compiled import load_kernels
+from mocut.runtime.compiled import load_kernels
 
 # A result as JSON text, or why there is none.
 Outcome = str | Failure

@@ -6,7 +6,7 @@ import pytest
 from jobs import PAPER_MACHINE, PROBLEM_1, PROBLEM_2, SINUANY, tiny_job
 from mocut import InputError, Job, NoPlanError, Plan, Stock, bound, generate, solve
 from mocut.lp import Column, Problem, Work, generate_columns
-from mocut.search.budget import Budget
+from mocut.runtime.budget import Budget
 from mocut_baselines.models import PulpMaster, best_combination
 
 

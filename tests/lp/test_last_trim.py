@@ -4,7 +4,7 @@ import pytest
 from jobs import PAPER_MACHINE, SINUANY, tiny_job
 from lp_oracle import endings, material_of, relaxed
 from mocut.lp import last_trim_ceiling, least_material, longest_last_trim
-from mocut.search.budget import Budget
+from mocut.runtime.budget import Budget
 
 
 def improved(relaxation):

@@ -14,7 +14,7 @@ from mocut.lp.diving import Diver
 from mocut.lp.finishing import Finish
 from mocut.lp.integer import possible_columns
 from mocut.lp.purchases import Buyer
-from mocut.search.budget import Budget
+from mocut.runtime.budget import Budget
 
 # Its LP needs no more than 3 bars, and yet no plan has fewer than 4.
 NO_ROUNDING_UP = Job(81, {4: 1, 6: 2, 9: 1, 16: 1, 29: 1, 32: 1, 37: 1, 40: 1, 62: 1})

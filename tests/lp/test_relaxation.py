@@ -12,7 +12,7 @@ from mocut.lp.bounds import reachable
 from mocut.lp.master import WarmMaster
 from mocut.model.form import UNLIMITED
 from mocut.model.result import lp_figure
-from mocut.search.budget import Budget
+from mocut.runtime.budget import Budget
 
 
 def test_the_bound_of_sinuany_stern():

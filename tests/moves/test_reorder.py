@@ -4,7 +4,7 @@ import pytest
 from mocut import InputError, Search
 from mocut.moves.guide import Guide
 from mocut.moves.reorder import MOVES, reordered
-from mocut.search.budget import Budget
+from mocut.runtime.budget import Budget
 from orders import bars_of, random_plan
 
 FIGURES = ["open_items", "open_stacks", "interruptions", "setups", "misplaced"]

@@ -6,7 +6,7 @@ import mocut
 from fronts import priced_front
 from jobs import tiny_job
 from mocut import Job, Plan
-from mocut.model.cut_list import cut_list
+from mocut.display.cut_list import cut_list
 from mocut.plots.geometry import blocks, timeline_of
 
 PLANS = range(25)

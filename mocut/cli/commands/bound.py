@@ -9,7 +9,7 @@ from mocut.cli.results import for_each
 from mocut.cli.views import View
 from mocut.io import to_json
 from mocut.io.result_format import bound_data
-from mocut.search.interrupts import deferred, held
+from mocut.runtime.interrupts import deferred, held
 
 
 def run(options: Namespace, console: Console) -> None:

@@ -14,16 +14,16 @@ from mocut.cli.outputs import Outputs
 from mocut.cli.results import for_each
 from mocut.cli.views import View
 from mocut.comparing import compare
+from mocut.display import summary
+from mocut.display.tables import front_columns
 from mocut.io import result_json, to_json
 from mocut.io.plan_format import runs_data
 from mocut.io.result_format import bound_data
-from mocut.model import summary
 from mocut.model.comparison import Comparison, SweepPoint
 from mocut.model.errors import InputError, quoted
 from mocut.model.objectives import covers, point
 from mocut.model.plan import Plan
-from mocut.model.tables import front_columns
-from mocut.search.interrupts import held
+from mocut.runtime.interrupts import held
 
 _PLANS_SHOWN = 20
 

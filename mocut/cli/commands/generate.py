@@ -7,11 +7,11 @@ from mocut.cli.console import Console
 from mocut.cli.inputs import given
 from mocut.cli.outputs import Outputs
 from mocut.cli.parser import GENERATOR_OPTIONS
+from mocut.display.summary import counted
 from mocut.generating import generate
 from mocut.io import job_json
 from mocut.io.atomic import path_name, write_text
 from mocut.model.errors import InputError
-from mocut.model.summary import counted
 
 
 def run(options: Namespace, console: Console) -> None:

@@ -7,9 +7,9 @@ from mocut.cli.console import Console
 from mocut.cli.outputs import Outputs
 from mocut.cli.results import for_each, plan_lines
 from mocut.cli.views import View
+from mocut.display.summary import bound_text
 from mocut.io import read_plans
-from mocut.model.summary import bound_text
-from mocut.search.interrupts import deferred, held
+from mocut.runtime.interrupts import deferred, held
 
 
 def run(options: Namespace, console: Console) -> None:

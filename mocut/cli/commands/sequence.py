@@ -8,11 +8,11 @@ from mocut.cli.inputs import given
 from mocut.cli.outputs import Outputs
 from mocut.cli.results import for_each, plan_lines, search_progress
 from mocut.cli.views import View
+from mocut.display.summary import STOPPED
 from mocut.io import read_plans
 from mocut.model.plan import Plan
 from mocut.model.result import Result
-from mocut.model.summary import STOPPED
-from mocut.search.interrupts import deferred, held
+from mocut.runtime.interrupts import deferred, held
 
 
 def run(options: Namespace, console: Console) -> None:

@@ -7,7 +7,7 @@ from mocut.cli.console import Console
 from mocut.cli.inputs import given, jobs_of, method_parameters
 from mocut.cli.outputs import Outputs
 from mocut.cli.results import for_each, search_progress, show_results
-from mocut.search.interrupts import deferred, held
+from mocut.runtime.interrupts import deferred, held
 
 
 def run(options: Namespace, console: Console) -> None:

@@ -11,10 +11,10 @@ from mocut.cli.inputs import given, reading_options
 from mocut.cli.layout import columns, folded
 from mocut.cli.views import View
 from mocut.comparing.protocol import Step
+from mocut.display.summary import counted
 from mocut.io.atomic import path_name
 from mocut.model.comparison import Study
 from mocut.model.errors import MocutError, NoPlanError
-from mocut.model.summary import counted
 from mocut.studying import REPORT, study
 from mocut.studying.sheets import SHEETS
 

@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from mocut.display import summary
+from mocut.display.tables import front_columns
 from mocut.io.cut_list import cut_list_bytes
-from mocut.model import summary
 from mocut.model.job import Job
 from mocut.model.objectives import Point
 from mocut.model.plan import Plan
 from mocut.model.result import Result
-from mocut.model.tables import front_columns
 from mocut.plots import style
 from mocut.plots.fronts import front, front_3d, parallel
 from mocut.plots.plane import plane

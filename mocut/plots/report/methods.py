@@ -1,6 +1,6 @@
 """The pages that set methods side by side: a comparison and a study."""
 
-from mocut.model import summary
+from mocut.display import summary
 from mocut.model.comparison import MEASURES, Comparison, Study, failure_lines
 from mocut.plots.comparisons import overlay, overlay_plane, sweep, swept_points, weights_text
 from mocut.plots.report.explorer import convergence_charts, explorer

@@ -10,7 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
-from mocut.model.summary import counted
+from mocut.display.summary import counted
 from mocut.plots import style
 from mocut.plots.plane import Plane, y_axes
 

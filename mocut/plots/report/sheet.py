@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 from markupsafe import Markup, escape
 
-from mocut.model import summary
-from mocut.model.cut_list import Cut, Row, cut_list
+from mocut.display import summary
+from mocut.display.cut_list import Cut, Row, cut_list
+from mocut.display.tables import front_columns, item_text
 from mocut.model.job import Job
 from mocut.model.numbers import Exact
 from mocut.model.plan import Plan
 from mocut.model.result import Result
-from mocut.model.tables import front_columns, item_text
 from mocut.plots import style
 from mocut.plots.geometry import Timeline, blocks, timeline_of
 from mocut.plots.plans import bars_text

@@ -1,0 +1,1 @@
+"""Results in words, tables and shop notation, for the terminal, the notebook and the page alike."""

@@ -1,5 +1,0 @@
-"""Method `hybrid`: a grouping GA seeded from the LP, with moves that know about order."""
-
-from mocut.ga.hybrid.method import METHOD
-
-__all__ = ["METHOD"]

@@ -1,0 +1,122 @@
+"""Which limits on open items are worth searching under, and how much."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from mocut.method import Search
+from mocut.model.form import UNLIMITED
+from mocut.model.plan import Plan
+from mocut.moves.niche import Limits, Niche, first_values, material_rank, order_figure
+from mocut.runtime.compiled import Floats
+
+_LOW_LIMITS = 6  # up to here, every limit has a full claim
+_EVERY_LIMIT_BELOW = 20
+_IDLE_WORK = 800.0  # halves a niche's claim
+_IDLE_WORK_PER_EFFORT = 500.0
+_MOST_EFFORT = 24.0
+_AVERAGING = 0.15
+
+
+@dataclass
+class _Record:
+    """A niche's learnt values and their running mean, its best rank, and its work in all and since that."""
+
+    values: Floats
+    mean: Floats
+    best: tuple[int, int] | None = None
+    work: float = 0.0
+    idle: float = 0.0
+    picked: bool = False
+
+    @property
+    def effort(self) -> float:
+        return min(_MOST_EFFORT, 1 + (self.idle + self.work / 4) / _IDLE_WORK_PER_EFFORT)
+
+
+class Niches:
+    """One niche per limit, from the lowest that a plan could keep up to that of the plan of least material."""
+
+    def __init__(self, search: Search, rng: np.random.Generator) -> None:
+        self._search, self._rng = search, rng
+        self._figure = order_figure(search.job, search.objectives)
+        self._records: dict[Limits, _Record] = {}
+        self._claims: dict[Limits, float] = {}
+        form = search.job.form
+        # No item need be left open only if each fits one bar whole.
+        longest = max(form.capacities)
+        orders = zip(form.sizes, form.demand, strict=True)
+        whole = all(size * pieces <= longest and pieces <= form.max_pieces for size, pieces in orders)
+        self._lowest = 0 if whole and self._figure == "open_items" else 1
+        self.review()
+
+    def review(self) -> None:
+        """Take note of the archive as it now is."""
+        search = self._search
+        plans = sorted(search.archive.plans, key=lambda plan: material_rank(plan, search.objectives))
+        self._claims = self._claims_of_limits(plans)
+        for limits in self._claims:
+            if limits not in self._records:
+                values = first_values(search.relaxation, self._rng)
+                self._records[limits] = _Record(values, values)
+            record, best = self._records[limits], next(filter(limits.allow, plans), None)
+            if best and (rank := material_rank(best, search.objectives)) != record.best:
+                record.best, record.idle = rank, record.idle / 2
+
+    def pick(self) -> tuple[Niche, float]:
+        """A copy of a niche for one move, and the effort to spend. After a turn each, idle ones come up less."""
+        claims = self._claims
+        limits = next((limits for limits in claims if claims[limits] >= 1 and not self._records[limits].picked), None)
+        if limits is None:
+            idle = np.array([self._records[limits].idle for limits in claims])
+            odds = np.array(list(claims.values())) / (1 + idle / _IDLE_WORK)
+            limits = list(claims)[self._rng.choice(len(odds), p=odds / odds.sum())]
+        record = self._records[limits]
+        record.picked = True
+        # The values swing about their best, as in any subgradient method, so their mean is often nearer to it.
+        return Niche(limits, (record.mean if self._rng.random() < 0.5 else record.values).copy()), record.effort
+
+    def learn(self, limits: Limits, lesson: Floats, work: float) -> None:
+        """Apply the factors by which a move changed its copy of the values."""
+        record = self._records[limits]
+        record.work += work
+        record.idle += work
+        if (lesson != 1).any():
+            record.values = np.clip(record.values * lesson, 1e-18, 1e9)
+            record.mean = record.mean + _AVERAGING * (record.values - record.mean)
+
+    def _claims_of_limits(self, plans: Sequence[Plan]) -> dict[Limits, float]:
+        job, objectives, figure = self._search.job, self._search.objectives, self._figure
+        most_open = UNLIMITED if job.max_open is None else job.max_open
+        if figure is None or figure not in objectives:
+            return {Limits(most_open): 1.0}
+        claims = sorted(self._claims_of_numbers(plans, figure).items())
+        if figure == "open_stacks":
+            return {Limits(most_open, limit): claim for limit, claim in claims}
+        spares = (0, 1, UNLIMITED) if "open_stacks" in objectives else (UNLIMITED,)
+        return {
+            Limits(min(limit, most_open), min(UNLIMITED, max(1, limit + spare))): claim
+            for limit, claim in claims
+            for spare in spares
+        }
+
+    def _claims_of_numbers(self, plans: Sequence[Plan], figure: str) -> dict[int, float]:
+        """`plans` are in order of material."""
+        leaders: dict[int, Plan] = {}  # the plans that are the best at their own limit
+        for plan in plans:
+            if getattr(plan.tally, figure) < min(leaders, default=UNLIMITED):
+                leaders[getattr(plan.tally, figure)] = plan
+        top = max(leaders, default=_LOW_LIMITS)
+        low = range(self._lowest, min(top, _EVERY_LIMIT_BELOW))
+        claims = {limit: min(1.0, _LOW_LIMITS / max(1, limit)) ** 3 for limit in low}
+        claims |= {limit - 1: max(0.6, claims.get(limit - 1, 0)) for limit in leaders if limit > self._lowest}
+        claims |= {top: 0.02} if plans and self._is_ideal(plans[0]) else {top: 0.5, top + 1: 0.2}
+        return claims | {limit: 0.02 for limit, plan in leaders.items() if plan.proven}
+
+    def _is_ideal(self, plan: Plan) -> bool:
+        """Whether no plan has a better material rank, however many items it leaves open."""
+        relaxation = self._search.relaxation
+        material = relaxation.problem.price(plan.runs)
+        longest = relaxation.longest_offcuts.get(material, UNLIMITED) * ("last_trim" in self._search.objectives)
+        return material <= relaxation.floor and plan.tally.last_trim >= longest

@@ -1,0 +1,1 @@
+"""Simulated annealing over the pieces and the order of a plan."""

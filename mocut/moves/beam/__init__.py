@@ -1,0 +1,1 @@
+"""Beam search for plans under a limit on open items."""

@@ -1,0 +1,1 @@
+"""What every search runs on: compiled kernels, the clock, work budgets and Ctrl-C."""

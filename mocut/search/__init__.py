@@ -1,1 +1,0 @@
-"""Plain algorithms on integer arrays, compiled with numba."""

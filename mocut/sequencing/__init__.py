@@ -1,0 +1,1 @@
+"""Putting given runs in order."""

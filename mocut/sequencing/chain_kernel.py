@@ -1,0 +1,115 @@
+"""An order with few interruptions: the path through the patterns on which neighbours share the most items.
+
+It is a travelling salesman's problem, annealed here with 3-opt moves that join patterns with an item in common.
+"""
+
+import math
+
+from mocut.runtime.compiled import Ints, inner, kernel
+
+_HOT, _COLD = 0.3, 0.12
+
+
+@inner
+def _draw(seed: Ints, below: int) -> int:
+    seed[0] = seed[0] * 6364136223846793005 + 1442695040888963407
+    return (((seed[0] >> 32) & 0xFFFFFFFF) * below) >> 32
+
+
+@inner
+def _shared(starts: Ints, items: Ints, one: int, other: int) -> int:
+    """How many items two patterns share. Pattern -1 is the end of the path."""
+    if one < 0 or other < 0:
+        return 0
+    at, to, count = starts[one], starts[other], 0
+    while at < starts[one + 1] and to < starts[other + 1]:
+        difference = items[at] - items[to]
+        count += difference == 0
+        at += difference <= 0
+        to += difference >= 0
+    return count
+
+
+@inner
+def _reverse(path: Ints, places: Ints, after: int, last: int) -> int:
+    for step in range((last - after) // 2):
+        low, high = after + 1 + step, last - step
+        path[low], path[high] = path[high], path[low]
+        places[path[low]], places[path[high]] = low, high
+    return (last - after) // 32
+
+
+@kernel("i8[::1], i8[::1], i8[::1], i8[::1], i8[::1], i8[::1], i8[::1], i8[::1], i8, i8, i8[::1], i8[::1]")
+def chain(
+    starts: Ints,
+    items: Ints,
+    user_starts: Ints,
+    users: Ints,
+    path: Ints,
+    places: Ints,
+    best: Ints,
+    may_end: Ints,
+    most_gain: int,
+    tries: int,
+    seed: Ints,
+    halt: Ints,
+) -> int:
+    """Improve `path`, which is -1, the patterns, and -1 again. The last pattern stays one that `may_end`.
+
+    `places` says where each pattern is in it. Leaves the best path in `best`, and gives the interruptions saved.
+    """
+    size = len(places)
+    gain = best_gain = done = 0
+    while done < tries and best_gain < most_gain and not halt[0]:
+        done += 1
+        # The path is cut after three places, each beside a pattern that would suit the loose end of the last.
+        side = done & 1
+        first = second = third = _draw(seed, size + 1)
+        for _ in range(2):
+            loose = path[third + side]
+            second, third = third, _draw(seed, size + 1)
+            if loose >= 0 and done % 11:
+                item = items[starts[loose] + _draw(seed, starts[loose + 1] - starts[loose])]
+                mate = users[user_starts[item] + _draw(seed, user_starts[item + 1] - user_starts[item])]
+                side = done >> 3 & 1
+                third = min(places[mate] - 1 + side, size)
+        low, high = min(first, min(second, third)), max(first, max(second, third))
+        middle = first + second + third - low - high
+        if low == middle or middle == high:
+            continue
+        before, after = path[low], path[high + 1]
+        now = 0
+        for cut in (low, middle, high):
+            now += _shared(starts, items, path[cut], path[cut + 1])
+        # The bits of `way` say: turn the first part, turn the second, and then turn both as one.
+        chosen, most, start = 0, -1, done % 7
+        for turn in range(7):
+            way = (start + turn) % 7 + 1
+            a, b = (path[middle], path[low + 1]) if way & 1 else (path[low + 1], path[middle])
+            c, d = (path[high], path[middle + 1]) if way & 2 else (path[middle + 1], path[high])
+            if (way & 1 and a == b) or (way & 2 and c == d):
+                continue
+            head, tail = (d, a) if way & 4 else (a, d)
+            if high == size and not may_end[tail]:
+                continue
+            joined = _shared(starts, items, before, head) + _shared(starts, items, b, c)
+            joined += _shared(starts, items, tail, after)
+            if joined > most:
+                chosen, most = way, joined
+        heat = _HOT + (_COLD - _HOT) * done / tries
+        if not chosen:
+            continue
+        if most < now and _draw(seed, tries) + 1 > tries * math.exp((most - now) / heat):
+            continue
+        if most < now and gain == best_gain:
+            for at in range(len(path)):
+                best[at] = path[at]
+        for bit, begin, end in ((1, low, middle), (2, middle, high), (4, low, high)):
+            if chosen & bit:
+                done += _reverse(path, places, begin, end)
+        gain += most - now
+        best_gain = max(best_gain, gain)
+    if gain == best_gain:
+        for at in range(len(path)):
+            best[at] = path[at]
+    return best_gain

@@ -1,0 +1,231 @@
+"""Better orders for the bars of a plan.
+
+Cutting all bars of a pattern together, where its last bar was, makes no figure worse but `misplaced`. So the
+searches for the other figures order whole patterns.
+"""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from mocut.model.figures import Cuts, Run, load
+from mocut.model.form import UNLIMITED, Form
+from mocut.model.plan import Plan
+from mocut.runtime.budget import Budget
+from mocut.runtime.compiled import ints
+from mocut.sequencing import blend_kernel
+from mocut.sequencing.chain_kernel import chain
+from mocut.sequencing.peaks import OpenSearch, incidence
+from mocut.sequencing.places import best_placed
+
+PEAK_FIGURES = ("open_items", "open_stacks")
+SUM_FIGURES = ("interruptions", "setups", "misplaced")
+
+# At effort 1, and for a plan of ordinary size.
+_OPEN_WORK = 150_000
+_CHAIN_TRIES = 6_000
+_BLEND_WORK = 100_000
+_PLACE_CELLS = 10_000
+
+_SPLIT_RUNS = 150
+_MANY_RUNS = 200
+_MOST_PLACE_CELLS = 200_000
+_NEIGHBOURS = 30
+
+
+class Ordering(NamedTuple):
+    """A plan in a new order, and whether no order with such a last bar does better in the figure asked for."""
+
+    plan: Plan
+    proven: bool
+
+
+def grouped(runs: Sequence[Run]) -> list[Run]:
+    """One run per pattern, in the place of its last bar."""
+    counts: dict[tuple[int, Cuts], int] = {}
+    for count, stock, cuts in runs:
+        counts[stock, cuts] = counts.pop((stock, cuts), 0) + count
+    return [Run(count, *pattern) for pattern, count in counts.items()]
+
+
+def offcuts(form: Form, runs: Sequence[Run]) -> list[int]:
+    """The offcut of each run's bars."""
+    return [form.offcut(stock, load(form, cuts)) for _, stock, cuts in runs]
+
+
+class Sequencer:
+    """Reorders plans so that the last offcut is at least `last_trim`, in the form's steps.
+
+    No result is worse than the plan given, once a run with such an offcut has been moved to its end.
+    """
+
+    def __init__(self, budget: Budget, rng: np.random.Generator, effort: float = 1.0, last_trim: int = 0) -> None:
+        self._budget, self._rng, self._effort, self._last_trim = budget, rng, effort, last_trim
+
+    def best(self, plan: Plan, figure: str) -> Ordering:
+        """The best order found for one figure."""
+        plan = self._well_ended(plan)
+        if figure == "misplaced":
+            return self._best_placed(plan)
+        plan = _in_order(plan, grouped(plan.runs))
+        if figure in PEAK_FIGURES:
+            return self._fewest_open(plan, figure)
+        return self._chained(plan) if figure == "interruptions" else Ordering(plan, True)
+
+    def blended(self, plan: Plan, limits: Mapping[str, int], weights: Mapping[str, float]) -> Plan:
+        """The order found that is least over the `limits` on peaks, and then has the least weighted sums."""
+        plan, form = self._well_ended(plan), plan.job.form
+        runs = _split(plan.runs, self._rng) if weights.get("misplaced") and plan.tally.misplaced else plan.runs
+        if len(runs) < 2:
+            return plan
+        patterns: dict[object, int] = {}
+        ends = np.cumsum([len(run.cuts) for run in runs]).tolist()
+        table = [
+            (
+                run.count,
+                patterns.setdefault(run[1:], len(patterns)),
+                offcut >= self._last_trim,
+                end - len(run.cuts),
+                end,
+            )
+            for run, offcut, end in zip(runs, offcuts(form, runs), ends, strict=True)
+        ]
+        items = np.zeros((len(form.sizes), blend_kernel.ITEM_COLUMNS), np.int64)
+        items[:, :2] = [form.places.get(item, (1, UNLIMITED)) for item in range(len(items))]
+        terms = [limits.get(name, math.inf) for name in PEAK_FIGURES] + [weights.get(name, 0) for name in SUM_FIGURES]
+        orders, best = np.zeros((2, len(runs) + 1, 3), np.int64), np.arange(len(runs))
+        orders[0, :-1, blend_kernel.RUN] = best
+        blend_kernel.blend(
+            ints(table),
+            ints([cut for run in runs for cut in run.cuts]),
+            items,
+            np.array(terms, np.float64),
+            orders,
+            np.zeros((2, len(runs), 2)),
+            best,
+            int(self._effort * min(max(_BLEND_WORK, 500 * len(runs)), 20 * len(runs) ** 3)),
+            self._rng.integers(2**63, size=1),
+            self._budget.halt,
+        )
+        return _in_order(plan, [runs[index] for index in best])
+
+    def _well_ended(self, plan: Plan) -> Plan:
+        if plan.tally.last_trim >= self._last_trim:
+            return plan
+        runs = list(plan.runs)
+        runs.append(runs.pop(self._lasts(plan.job.form, runs)[-1]))
+        return Plan(plan.job, runs)
+
+    def _lasts(self, form: Form, runs: Sequence[Run]) -> list[int]:
+        """The runs that may end the plan, or none when all may."""
+        if not self._last_trim:
+            return []
+        lasts = [index for index, offcut in enumerate(offcuts(form, runs)) if offcut >= self._last_trim]
+        return lasts if len(lasts) < len(runs) else []
+
+    def _fewest_open(self, plan: Plan, figure: str) -> Ordering:
+        runs = plan.runs
+        search = OpenSearch(runs, figure == "open_stacks", self._lasts(plan.job.form, runs), self._rng)
+        work = int(self._effort * _OPEN_WORK * size_factor(plan))
+        order, proven = search.below(getattr(plan.tally, figure), work, self._budget.halt)
+        return Ordering(Plan(plan.job, [runs[index] for index in order]) if order else plan, proven)
+
+    def _chained(self, plan: Plan) -> Ordering:
+        if plan.tally.interruptions and len(plan.runs) > _MANY_RUNS:
+            plan = min(plan, Plan(plan.job, _nearest_neighbours(plan.runs)), key=lambda each: each.tally.interruptions)
+        if not plan.tally.interruptions:
+            return Ordering(plan, True)
+        runs = plan.runs
+        path = ints([-1, *range(len(runs)), -1])
+        best = path.copy()
+        saved = chain(
+            *incidence([[item for item, _ in run.cuts] for run in runs]),
+            path,
+            np.arange(1, len(runs) + 1),
+            best,
+            ints([offcut >= self._last_trim for offcut in offcuts(plan.job.form, runs)]),
+            plan.tally.interruptions,
+            int(self._effort * min(max(_CHAIN_TRIES, 50 * len(runs)), 20 * len(runs) ** 2)),
+            self._rng.integers(2**63, size=1),
+            self._budget.halt,
+        )
+        if saved:
+            plan = Plan(plan.job, [runs[index] for index in best[1:-1]])
+        return Ordering(plan, not plan.tally.interruptions)
+
+    def _best_placed(self, plan: Plan) -> Ordering:
+        if not plan.tally.misplaced:
+            return Ordering(plan, True)
+        form, runs = plan.job.form, grouped(plan.runs)
+        most_cells = min(self._effort * _PLACE_CELLS, _MOST_PLACE_CELLS)
+        placed = best_placed(form, runs, self._lasts(form, runs), most_cells, self._budget.seconds_left)
+        if placed:
+            return Ordering(min(plan, Plan(plan.job, placed), key=lambda each: each.tally.misplaced), True)
+        by_place = self._well_ended(Plan(plan.job, _by_preferred_place(form, runs)))
+        plan = self.blended(min(plan, by_place, key=lambda each: each.tally.misplaced), {}, {"misplaced": 1})
+        return Ordering(plan, not plan.tally.misplaced)
+
+
+def random_blend(
+    plan: Plan, figures: Sequence[str], rng: np.random.Generator
+) -> tuple[dict[str, int], dict[str, float]]:
+    """Limits near a plan's peaks and weights for its sums, which aim `Sequencer.blended` at a point beside it."""
+    limits = {name: getattr(plan.tally, name) + int(rng.integers(-1, 2)) for name in PEAK_FIGURES if name in figures}
+    if plan.job.max_open is not None:
+        limits["open_items"] = min(limits.get("open_items", plan.job.max_open), plan.job.max_open)
+    weights = {name: float(np.exp(rng.normal())) for name in SUM_FIGURES if name in figures}
+    return limits, {name: weight / max(weights.values()) for name, weight in weights.items()}
+
+
+def size_factor(plan: Plan) -> float:
+    """How many times the usual work it takes to go through a large plan's orders once."""
+    cuts = sum(len(run.cuts) for run in plan.runs)
+    return max(1.0, 4 * cuts * min(plan.tally.open_stacks, 1000) / _OPEN_WORK)
+
+
+def _in_order(plan: Plan, runs: Sequence[Run]) -> Plan:
+    return plan if tuple(runs) == plan.runs else Plan(plan.job, runs)
+
+
+def _nearest_neighbours(runs: Sequence[Run]) -> list[Run]:
+    """From the last run backwards, each time the run that shares the most items."""
+    waiting = dict.fromkeys(range(len(runs)))
+    users: dict[int, dict[int, None]] = defaultdict(dict)
+    for index, run in enumerate(runs):
+        for item, _ in run.cuts:
+            users[item][index] = None
+    order, shared = [], Counter[int]()
+    while waiting:
+        index = max(shared, key=shared.__getitem__) if shared else waiting.popitem()[0]
+        waiting.pop(index, None)
+        order.append(runs[index])
+        shared.clear()
+        for item, _ in runs[index].cuts:
+            del users[item][index]
+            shared.update(islice(users[item], _NEIGHBOURS))
+    return order[::-1]
+
+
+def _split(runs: Sequence[Run], rng: np.random.Generator) -> list[Run]:
+    """The same order in shorter runs, which can then move apart: single bars, if there are few enough."""
+    most_parts = max(1, _SPLIT_RUNS // len(runs))
+    parts = []
+    for run in runs:
+        cuts = np.sort(rng.choice(run.count - 1, min(run.count, most_parts) - 1, replace=False)) + 1
+        parts += [run._replace(count=count) for count in np.diff([0, *cuts.tolist(), run.count]).tolist()]
+    return parts
+
+
+def _by_preferred_place(form: Form, runs: Sequence[Run]) -> list[Run]:
+    """Runs sorted by the middle of the preferred place of their most numerous item. The others keep their place."""
+    bars, targets, cut = sum(run.count for run in runs), [], 0
+    for count, _, cuts in runs:
+        wishes = [(pieces, form.places[item]) for item, pieces in cuts if item in form.places]
+        _, (first, last) = max(wishes, default=(0, (cut + 1, cut + count)))
+        targets.append(first + min(last, bars))
+        cut += count
+    return [runs[index] for index in np.argsort(targets, kind="stable")]
