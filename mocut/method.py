@@ -20,12 +20,16 @@ from mocut.runtime.budget import Budget
 _PROGRESS_SECONDS = 0.1
 
 
-class Progress(NamedTuple):
-    """What a `progress` callback is told, up to ten times a second."""
-
+class _Reached(NamedTuple):
     evaluations: int
     seconds: float
     plans: tuple[Plan, ...]
+
+
+class Progress(_Reached):
+    """What a `progress` callback is told, up to ten times a second. It unpacks as (evaluations, seconds, plans)."""
+
+    bound: Bound
 
 
 class Search:
@@ -76,7 +80,9 @@ class Search:
             self._history.append(Snapshot(self.evaluations, round(self.budget.seconds, 4), values))
         if self._progress and (seconds := self.budget.seconds) >= self._reported + _PROGRESS_SECONDS:
             self._reported = seconds
-            self._progress(Progress(self.evaluations, seconds, tuple(self.archive.plans)))
+            progress = Progress(self.evaluations, seconds, tuple(self.archive.plans))
+            progress.bound = self.bound
+            self._progress(progress)
         return gained
 
     def keep_only(self, plan: Plan) -> None:

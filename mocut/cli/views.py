@@ -7,8 +7,10 @@ from mocut.cli.console import wrapped
 from mocut.cli.layout import GLUE, abridged, columns
 from mocut.display import summary
 from mocut.display.cut_list import Purchase, Row, cut_list
+from mocut.display.floors import floor_text, staircase_rows, standing_cells, standing_headings
 from mocut.display.summary import counted, length_with_unit
 from mocut.display.tables import front_columns
+from mocut.model.bound import STAIRCASES
 from mocut.model.figures import FIGURES
 from mocut.model.job import Job
 from mocut.model.plan import Plan
@@ -55,20 +57,19 @@ class View:
             [
                 str(number),
                 *(summary.number_text(job, name, plan.figure(name)) for name in names),
-                f"{result.gap(plan):.2f}%",
-                "yes" if plan.proven else "",
+                *standing_cells(result, plan),
             ]
             for number, plan in enumerate(result.plans)
             if self.whole or id(plan) in shortlist or number == 0
         ]
-        header = ["plan", *(summary.heading(job, name) for name in names), "gap to LP", "proven"]
+        header = ["plan", *(summary.heading(job, name) for name in names), *standing_headings(result)]
         yield from columns([header, *self._abridged(rows, _PLANS_SHOWN, "plans", at=0)], self.width)
         if hidden := len(result.plans) - len(rows):
             yield from self.paragraph(f"Not shown: {counted(hidden, 'plan')} better only in last trim (see --all).")
         yield ""
         yield from self.paragraph(f"Plan 0 is recommended. {summary.bound_text(result, result.plans[0])}")
         for plan, text in summary.trade_offs(result):
-            yield from self.paragraph(f"Plan {result.plans.index(plan)}: {text}")
+            yield from self.paragraph(f"Plan {result.plans.index(plan)}: {text} {floor_text(result, plan)}".strip())
 
     def orders(self, original: Plan, result: Result) -> list[str]:
         """A plan as it was given beside its better orders, in the objectives and whatever else has changed."""
@@ -128,6 +129,10 @@ class View:
         yield from self.paragraph(f"No plan uses fewer than {counted(bound.bars, 'bar')}{further}.")
         if not bound.converged:
             yield from self.paragraph("The LP was stopped early: this bound is valid, but may be below its optimum.")
+        for figure in STAIRCASES:
+            if rows := staircase_rows(job, bound, figure):
+                yield from ("", f"With at most so many {rows[0][0]}, no plan goes below:")
+                yield from columns(rows, self.width)
 
     def _pattern(self, job: Job, row: Row) -> str:
         entries = []

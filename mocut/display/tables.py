@@ -6,6 +6,7 @@ from html import escape
 from typing import Any
 
 from mocut.display import summary
+from mocut.display.floors import floor_text, standing_cells, standing_headings
 from mocut.model.figures import Cuts
 from mocut.model.job import Job
 from mocut.model.plan import Plan
@@ -22,6 +23,7 @@ def result_records(result: Result) -> list[dict[str, Any]]:
             "plan": index,
             **{name: _plain(value) for name, value in plan.figures().items()},
             "gap_percent": result.gap(plan),
+            "floor_gap_percent": result.floor_gap(plan),
             "shortlist": id(plan) in shortlist,
             "proven": plan.proven,
         }
@@ -70,18 +72,18 @@ def front_columns(result: Result) -> list[str]:
 def result_html(result: Result) -> str:
     """The shortlist as a table, with the trade-off in words and the rest of the front folded away."""
     job, names = result.job, front_columns(result)
-    headings = ["plan", *(summary.heading(job, name) for name in names), "gap to LP", "proven"]
+    headings = ["plan", *(summary.heading(job, name) for name in names), *standing_headings(result)]
     shortlist = {id(plan) for plan in result.shortlist}
     leading: list[list[str]] = []
     rest: list[list[str]] = []
     for index, plan in enumerate(result.plans):
         figures = [summary.number_text(job, name, plan.figure(name)) for name in names]
-        row = [str(index), *figures, f"{result.gap(plan):.2f}%", "yes" * plan.proven]
+        row = [str(index), *figures, *standing_cells(result, plan)]
         (leading if id(plan) in shortlist else rest).append(row)
     caption = f"{job.name or 'Front'}: {summary.counted(len(result.plans), 'plan')} from method {result.method}"
     words = [
         f"Plan 0 is recommended. {summary.bound_text(result, result.plans[0])}",
-        *(trade_off.text for trade_off in summary.trade_offs(result)),
+        *(f"{text} {floor_text(result, plan)}".strip() for plan, text in summary.trade_offs(result)),
     ]
     parts = [_table(caption, headings, leading), f"<p>{'<br>'.join(map(escape, words))}</p>"]
     if rest:

@@ -11,6 +11,7 @@ from mocut.io.job_format import FORMAT, check_format, decimal_factor, job_data, 
 from mocut.io.json_text import documents, fields, listed, shown, to_json
 from mocut.io.plan_format import PlanReader, false_figures, integer, runs_data
 from mocut.io.source import at
+from mocut.model.bound import STAIRCASES, Floor
 from mocut.model.errors import InputError, quoted, unknown_name
 from mocut.model.figures import FIGURES
 from mocut.model.job import Job
@@ -55,7 +56,15 @@ def result_json(result: Result) -> str:
 
 def bound_data(bound: Bound, job: Job) -> dict[str, Any]:
     """A bound as plain data."""
-    return with_decimals(vars(bound), {"cost": decimal_factor([bound.cost], job)})
+    data = _level_data(bound, job)
+    for figure, key in STAIRCASES.items():
+        data[key] = [{figure: step.limit, **_level_data(step, job)} for step in getattr(bound, key)]
+    return data
+
+
+def _level_data(level: Bound | Floor, job: Job) -> dict[str, Any]:
+    data = {"lp": level.lp, "bars": level.bars, "cost": level.cost, "converged": level.converged}
+    return with_decimals(data, {"cost": decimal_factor([level.cost], job)})
 
 
 def result_from_json(text: str) -> Result:
@@ -115,6 +124,8 @@ def _checksum(result: Result) -> str:
         [float(bound.lp), bound.bars, bound.cost, bool(bound.converged)],
         [[plan.runs, bool(plan.proven), sorted((k, float(v)) for k, v in plan.extra.items())] for plan in result.plans],
     ]
+    for key in STAIRCASES.values():
+        claims += [[key, step.limit, float(step.lp), step.bars, step.cost] for step in getattr(bound, key)]
     return hashlib.sha256(to_json(claims).encode()).hexdigest()[:16]
 
 
@@ -142,8 +153,9 @@ def _plan(reader: PlanReader, document: object, objectives: tuple[str, ...], bou
         raise InputError(f"{faults[0]}. After changing runs, `mocut score` gives their figures")
     if plan.excess:
         raise InputError("it breaks the job's max_open or max_patterns")
-    below_lp = plan.figure(lp_figure(plan.job)) < bound.lp * (1 - _LP_TOLERANCE) - _LP_TOLERANCE
-    if below_lp or plan.bars < bound.bars or plan.cost < bound.cost:
+    floor = bound.floor(open_items=plan.open_items, open_stacks=plan.open_stacks)
+    below_lp = plan.figure(lp_figure(plan.job)) < floor.lp * (1 - _LP_TOLERANCE) - _LP_TOLERANCE
+    if below_lp or plan.bars < floor.bars or plan.cost < floor.cost:
         raise InputError("it is below the result's lower bound, so that bound is false")
     extra = {
         name: _real(value, quoted(name))
@@ -158,11 +170,23 @@ def _plan(reader: PlanReader, document: object, objectives: tuple[str, ...], bou
 
 def _bound(document: object) -> Bound:
     data = fields(document, "it", None, ("lp", "bars", "cost"))
+    staircases = {}
+    for figure, key in STAIRCASES.items():
+        with at(key):
+            steps = [
+                fields(step, "a step", None, (figure, "lp", "bars", "cost"))
+                for step in listed(data.get(key) or [], "it")
+            ]
+            staircases[key] = tuple(Floor(integer(step[figure], f"'{figure}'"), *_level(step)) for step in steps)
+    return Bound(*_level(data), **staircases)
+
+
+def _level(data: dict[str, Any]) -> tuple[float, int, Exact, bool]:
     stated = data["cost"]
     _real(stated, "'cost'")
     cost = with_fractions(data)["cost"] if "exact" in data else stated
     converged = _flag(data.get("converged", True), "'converged'")
-    return Bound(_real(data["lp"], "'lp'"), integer(data["bars"], "'bars'"), Exact(cost), converged)
+    return _real(data["lp"], "'lp'"), integer(data["bars"], "'bars'"), Exact(cost), converged
 
 
 def _snapshot(entry: object, objectives: int) -> Snapshot:

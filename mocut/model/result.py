@@ -6,33 +6,15 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
+from mocut.model.bound import Bound, Floor, lp_figure
 from mocut.model.errors import InputError, NoPlanError, quoted, unknown_name
 from mocut.model.figures import FIGURES
 from mocut.model.job import Job
-from mocut.model.numbers import Exact, Number, exact, finite
+from mocut.model.numbers import Number, exact, finite
 from mocut.model.objectives import Point, covers, point
 from mocut.model.plan import Plan
 
 Stopped = Literal["proven", "done", "stalled", "evaluations", "time", "interrupted"]
-
-
-@dataclass(frozen=True)
-class Bound:
-    """What no plan can go below.
-
-    `lp` is the Gilmore–Gomory optimum, in bars for one unpriced stock length and in cost otherwise. When
-    `converged` is false, column generation was stopped early and `lp` is a valid bound below that optimum.
-    """
-
-    lp: float
-    bars: int
-    cost: Exact
-    converged: bool = True
-
-
-def lp_figure(job: Job) -> str:
-    """The figure in which a job's `Bound.lp` counts."""
-    return "bars" if len(job.stock) == 1 and not job.priced else "cost"
 
 
 class Snapshot(NamedTuple):
@@ -88,8 +70,24 @@ class Result:
 
     def gap(self, plan: Plan) -> float:
         """How far a plan's bars or cost are above `bound.lp`, in percent."""
-        used = float(plan.figure(lp_figure(self.job)))
-        return max(0.0, 100 * (used - self.bound.lp) / (self.bound.lp or used or 1))
+        return _percent_over(float(plan.figure(lp_figure(self.job))), self.bound.lp)
+
+    def floor(self, plan: Plan) -> Floor:
+        """What no plan can go below that has as few open items and open stacks as this one.
+
+        Args:
+            plan: A plan of this result's job.
+        """
+        return self.bound.floor(open_items=plan.open_items, open_stacks=plan.open_stacks)
+
+    def floor_gap(self, plan: Plan) -> float:
+        """How far a plan's bars or cost are above its own `floor`, in percent. At 0, it is proven to take the least.
+
+        Args:
+            plan: A plan of this result's job.
+        """
+        figure = lp_figure(self.job)
+        return _percent_over(float(plan.figure(figure)), float(getattr(self.floor(plan), figure)))
 
     def best(self, **limits: Number) -> Plan:
         """The first plan within the limits: at most each value, or at least it for a maximised figure."""
@@ -123,3 +121,7 @@ class Result:
         else:
             raise InputError(f"{name} must be a finite number, not {quoted(limit)}")
         return plan.figure(name) >= edge if maximise else plan.figure(name) <= edge
+
+
+def _percent_over(used: float, least: float) -> float:
+    return max(0.0, 100 * (used - least) / (least or used or 1))
