@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 from mocut.lp import Relaxation
 from mocut.model.archive import Archive
 from mocut.model.errors import InputError, NoPlanError, quoted
-from mocut.model.job import Job
+from mocut.model.figures import FIGURES
+from mocut.model.job import HARD_LIMITS, Job
 from mocut.model.numbers import whole
 from mocut.model.objectives import ObjectiveChoice, Objectives
 from mocut.model.plan import Plan
@@ -133,12 +134,11 @@ def _seconds(time_limit: object) -> float:
 
 def limits_missed(closest: Plan, called: str = "the closest plan") -> str:
     """How near a plan comes to the hard limits that it breaks, for a message."""
-    job = closest.job
-    limits = (
-        (closest.open_items, "open items", "max_open", job.max_open),
-        (closest.patterns, "patterns", "max_patterns", job.max_patterns),
-    )
-    missed = [f"{has} {what} ({key} is {most})" for has, what, key, most in limits if most is not None and has > most]
+    missed = [
+        f"{has} {FIGURES[figure].title} ({HARD_LIMITS[figure]} is {most})"
+        for figure, most in closest.job.limits.items()
+        if (has := getattr(closest.tally, figure)) > most
+    ]
     return f"{called} has {' and '.join(missed)}"
 
 

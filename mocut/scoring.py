@@ -13,7 +13,7 @@ from mocut.model.result import Result
 def score(plan: Plan, objectives: ObjectiveChoice = None) -> Result:
     """A result that holds this plan, with all its figures and the job's bound.
 
-    Raises InputError if the plan breaks the job's `max_open` or `max_patterns`.
+    Raises InputError if the plan breaks the job's `max_open`, `max_stacks` or `max_patterns`.
     """
     plan = _unmarked(plan)
     if plan.excess:

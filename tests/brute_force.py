@@ -6,7 +6,7 @@ from functools import cache
 
 NAMES = (
     *("bars", "trim", "open_items", "last_trim", "cost", "trim_percent", "scrap", "trim_bars"),
-    *("patterns", "setups", "open_stacks", "interruptions", "misplaced"),
+    *("patterns", "setups", "open_stacks", "interruptions", "misplaced", "surplus"),
 )
 
 
@@ -16,13 +16,15 @@ def true_front(job, objectives):
 
 
 def true_order_front(plan, objectives):
-    """The front over all orders of a plan's bars."""
+    """The front over all orders of a plan's bars, with bundles kept whole."""
+    bundle = plan.job.bundle or 1
     bars = [
         (stock, tuple(dict(cuts).get(item, 0) for item in range(len(plan.job.items))))
         for count, stock, cuts in plan.runs
-        for _ in range(count)
+        for _ in range(count // bundle)
     ]
-    outcomes = (figures(plan.job, order) for order in set(itertools.permutations(bars)))
+    orders = (tuple(bar for bar in order for _ in range(bundle)) for order in set(itertools.permutations(bars)))
+    outcomes = (figures(plan.job, order) for order in orders)
     return front_of([outcome for outcome in outcomes if _keeps_limits(plan.job, outcome)], objectives)
 
 
@@ -58,16 +60,21 @@ def every_plan(job):
         for pieces in itertools.product(*(range(count + 1) for count in most))
         if 0 < sum(pieces) <= (job.max_pieces or sum(most))
         and _length(job, pieces) + job.kerf * (sum(pieces) - 1) <= job.stock[stock].length - job.end_trim
+        and sum(map(bool, pieces)) <= (job.max_distinct or len(most))
+        and _scrap_is_allowed(job, stock, pieces)
     ]
+    bundle = job.bundle or 1
 
     def extend(bars, made):
         if all(count >= item.quantity for count, item in zip(made, job.items, strict=True)):
             yield bars
         for stock, pieces in choices:
-            after = [count + more for count, more in zip(made, pieces, strict=True)]
-            in_store = sum(used == stock for used, _ in bars) != job.stock[stock].quantity
+            after = [count + bundle * more for count, more in zip(made, pieces, strict=True)]
+            in_store = job.stock[stock].quantity is None or (
+                sum(used == stock for used, _ in bars) + bundle <= job.stock[stock].quantity
+            )
             if in_store and all(count <= limit for count, limit in zip(after, most, strict=True)):
-                yield from extend((*bars, (stock, pieces)), after)
+                yield from extend(bars + ((stock, pieces),) * bundle, after)
 
     return extend((), [0] * len(most))
 
@@ -97,6 +104,7 @@ def figures(job, bars):
         max(sum(span[0] <= at <= span[-1] for span in spans) for at in range(len(bars))),
         sum(later > earlier + 1 for span in spans for earlier, later in itertools.pairwise(span)),
         misplaced,
+        length - trim - _length(job, [item.quantity for item in job.items]),
     )
     return dict(zip(NAMES, values, strict=True))
 
@@ -133,8 +141,13 @@ def _length(job, pieces):
     return sum(count * item.length for count, item in zip(pieces, job.items, strict=True))
 
 
+def _scrap_is_allowed(job, stock, pieces):
+    offcut = job.stock[stock].length - job.end_trim - _length(job, pieces) - job.kerf * sum(pieces)
+    return job.max_scrap is None or offcut <= job.max_scrap or (job.min_offcut and offcut >= job.min_offcut)
+
+
 def _keeps_limits(job, outcome):
-    limits = (("open_items", job.max_open), ("patterns", job.max_patterns))
+    limits = (("open_items", job.max_open), ("open_stacks", job.max_stacks), ("patterns", job.max_patterns))
     return all(limit is None or outcome[name] <= limit for name, limit in limits)
 
 

@@ -8,8 +8,8 @@ from mocut.io.measures import Measure, unit_named
 
 Say = Callable[[str], object]
 
-LENGTH_SETTINGS = ("kerf", "end_trim", "min_offcut")
-COUNT_SETTINGS = ("max_pieces", "max_open", "max_patterns")
+LENGTH_SETTINGS = ("kerf", "end_trim", "min_offcut", "max_scrap")
+COUNT_SETTINGS = ("max_pieces", "max_distinct", "bundle", "max_open", "max_stacks", "max_patterns")
 TEXT_SETTINGS = ("name", "unit", "note", "notation")
 
 MAX_ROWS = 2**20  # as in a spreadsheet

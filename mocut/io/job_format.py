@@ -52,7 +52,7 @@ def job_from_json(text: str) -> Job:
 def job_data(job: Job) -> dict[str, Any]:
     """A job as plain data, in which every number has a finite decimal."""
     settings = {key: getattr(job, key) for key in _JOB_KEYS[:-2]}
-    settings |= {key: settings[key] or None for key in LENGTH_SETTINGS}
+    settings |= {key: settings[key] or None for key in ("kerf", "end_trim")}
     lengths = [entry.length for entry in job.stock] + [item.length for item in job.items]
     factor = decimal_factor(lengths + [settings[key] for key in LENGTH_SETTINGS if settings[key]], job)
     cost_factor = decimal_factor([entry.cost for entry in job.stock if entry.cost], job)

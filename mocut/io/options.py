@@ -11,8 +11,9 @@ from mocut.io.measures import Measure, read_count, read_length, read_price
 from mocut.io.source import at
 from mocut.io.spelling import MARKS
 from mocut.model.errors import InputError, quoted, unknown_name
-from mocut.model.job import Item, Stock
+from mocut.model.job import Item, Job, Stock
 from mocut.model.numbers import Number
+from mocut.model.surplus import surplus_share
 
 _TIMES = re.compile("[xX×*]")
 
@@ -29,6 +30,11 @@ class Options:
     max_pieces: int | str | None = None
     max_open: int | str | None = None
     max_patterns: int | str | None = None
+    max_scrap: Number | None = None
+    max_distinct: int | str | None = None
+    bundle: int | str | None = None
+    max_stacks: int | str | None = None
+    surplus: str | None = None
     unit: str | None = None
     sheet: str | int | None = None
     columns: Mapping[str, str | int | None] | None = None
@@ -49,6 +55,8 @@ class Options:
         for key in ("unit", "encoding"):
             if not isinstance(value := getattr(options, key), str | None):
                 raise InputError(f"{key} must be text, not {quoted(value)}")
+        if options.surplus is not None:
+            surplus_share(options.surplus)
         return options
 
     @property
@@ -64,6 +72,10 @@ class Options:
         if self.decimal is not None:
             raise unknown_name("decimal mark", self.decimal, MARKS.values())
         return None
+
+    def with_surplus(self, jobs: list[Job]) -> list[Job]:
+        """The jobs with the surplus that was allowed, if any."""
+        return jobs if self.surplus is None else [job.with_surplus(self.surplus) for job in jobs]
 
     def draft(self) -> Draft:
         """The stock, items and settings among the options."""

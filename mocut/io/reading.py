@@ -16,7 +16,8 @@ def read_jobs(path: FilePath | None = None, *, explain: Say | None = None, **opt
     """The jobs in a JSON, CSV, TSV, XLSX, BPPLIB or typed file: one per material. "-" is standard input.
 
     `stock` replaces the file's stock and `items` adds to its items, so with both no file is needed. `kerf`,
-    `end_trim`, `min_offcut`, `max_pieces`, `max_open`, `max_patterns` and `unit` override the file. Values may be
+    `end_trim`, `unit` and the other rules of a `Job` override the file, and `surplus` ("5%" or "any") lets items run
+    over, as `Job.with_surplus` does. Values may be
     written as on the command line: "6m", "1/8", "6000x3@41.5". `stock_file` and `stock_sheet` say where else the
     stock is listed. `sheet`, `columns={"length": "Header"}`, `decimal` ("point" or "comma") and `encoding` settle
     what the file leaves open. `explain` is called with each sentence of how the file was read.
@@ -29,7 +30,7 @@ def read_jobs(path: FilePath | None = None, *, explain: Say | None = None, **opt
             raise InputError("standard input cannot hold both the job and the stock")
         given.stock += _stock_in(chosen.stock_file, chosen, say)
     if path is None:
-        return assemble(given, say)
+        return chosen.with_surplus(assemble(given, say))
     name = source_name(path)
     with at(name):
         drafts = file_drafts(read_bytes(path), name, "pieces", chosen, say)
@@ -37,7 +38,7 @@ def read_jobs(path: FilePath | None = None, *, explain: Say | None = None, **opt
     for job in jobs:
         which = f"{quoted(job.name)}: " if len(jobs) > 1 and job.name else ""
         say(f"{which}{counted(job.pieces, 'piece')} of {counted(len(job.items), 'item')} in total")
-    return jobs
+    return chosen.with_surplus(jobs)
 
 
 def read_job(path: FilePath | None = None, *, explain: Say | None = None, **options: Any) -> Job:

@@ -23,6 +23,7 @@ from mocut.model.result import Bound, Result, Snapshot, Stopped, lp_figure
 
 _REQUIRED = ("job", "method", "seed", "objectives", "evaluations", "seconds", "stopped", "bound", "plans")
 _NOT_EXTRA = {*FIGURES, "shortlist", "proven", "runs"}
+_LATER_RULES = ("max_scrap", "max_distinct", "bundle", "max_stacks")
 _DEEPEST_STATISTICS = 50
 _LP_TOLERANCE = 1e-6
 
@@ -116,7 +117,7 @@ def parsed_result(document: object, name: str = "the result") -> Result:
 def _checksum(result: Result) -> str:
     """A digest of what the proofs and the bound rest on. Saved files depend on it, so it must never change."""
     job, bound = result.job, result.bound
-    claims = [
+    claims: list[list[Any]] = [
         [[entry.length, entry.quantity, entry.cost] for entry in job.stock],
         [[item.length, item.quantity, item.max_quantity, item.first_bar, item.last_bar] for item in job.items],
         [job.kerf, job.end_trim, job.min_offcut, job.max_pieces, job.max_open, job.max_patterns],
@@ -126,6 +127,9 @@ def _checksum(result: Result) -> str:
     ]
     for key in STAIRCASES.values():
         claims += [[key, step.limit, float(step.lp), step.bars, step.cost] for step in getattr(bound, key)]
+    # The rules that format 1 gained later count only where they are set.
+    if rules := {key: value for key in _LATER_RULES if (value := getattr(job, key)) is not None}:
+        claims.append([rules])
     return hashlib.sha256(to_json(claims).encode()).hexdigest()[:16]
 
 
@@ -152,7 +156,7 @@ def _plan(reader: PlanReader, document: object, objectives: tuple[str, ...], bou
     if faults := false_figures(plan, stated):
         raise InputError(f"{faults[0]}. After changing runs, `mocut score` gives their figures")
     if plan.excess:
-        raise InputError("it breaks the job's max_open or max_patterns")
+        raise InputError("it breaks the job's max_open, max_stacks or max_patterns")
     floor = bound.floor(open_items=plan.open_items, open_stacks=plan.open_stacks)
     below_lp = plan.figure(lp_figure(plan.job)) < floor.lp * (1 - _LP_TOLERANCE) - _LP_TOLERANCE
     if below_lp or plan.bars < floor.bars or plan.cost < floor.cost:

@@ -41,7 +41,7 @@ class Archive:
 
 
 def preference(plan: Plan) -> tuple[int, ...]:
-    """Orders plans that tie in every objective: cheapest, then remnants first, then least work at the saw."""
+    """Orders plans that tie in every objective: least surplus, cheapest, remnants first, least work at the saw."""
     form, tally = plan.job.form, plan.tally
     new_stock = sum(count * form.stock_lengths[stock] for count, stock, _ in plan.runs if not form.remnants[stock])
-    return tally.cost, new_stock, tally.setups, tally.open_items, tally.interruptions, -tally.last_trim
+    return tally.surplus, tally.cost, new_stock, tally.setups, tally.open_items, tally.interruptions, -tally.last_trim

@@ -32,6 +32,7 @@ class Tally(NamedTuple):
     open_stacks: int
     interruptions: int
     misplaced: int
+    surplus: int
     stock_length: int
 
     @property
@@ -61,6 +62,7 @@ FIGURES = {
     "open_stacks": Figure("open stacks", "count"),
     "interruptions": Figure("interruptions", "count"),
     "misplaced": Figure("misplaced pieces", "count"),
+    "surplus": Figure("surplus", "length"),
 }
 
 
@@ -115,7 +117,8 @@ def tally(form: Form, runs: Sequence[Run], loads: Sequence[int], made: Sequence[
         open_stacks = max(open_stacks, in_work)
         # Nothing is finished before the last bar of a run.
         open_items = max(open_items, in_work if count > 1 else still_open)
-    trim = stock_length - sum(pieces * (size - form.kerf) for pieces, size in zip(made, form.sizes, strict=True))
+    length_made = sum(pieces * (size - form.kerf) for pieces, size in zip(made, form.sizes, strict=True))
+    trim = stock_length - length_made
     return Tally(
         bars=bars,
         trim=trim,
@@ -129,6 +132,7 @@ def tally(form: Form, runs: Sequence[Run], loads: Sequence[int], made: Sequence[
         open_stacks=open_stacks,
         interruptions=interruptions,
         misplaced=misplaced,
+        surplus=length_made - form.ordered_length,
         stock_length=stock_length,
     )
 

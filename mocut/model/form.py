@@ -4,16 +4,14 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from functools import cached_property
 
 from mocut.model.errors import InputError
 from mocut.model.limits import MAX_STEPS_PER_BAR, MAX_STEPS_PER_PLAN
 from mocut.model.numbers import decimal_text
+from mocut.model.rules import UNLIMITED, PatternRules
 
-if TYPE_CHECKING:
-    from mocut.model.job import Job
-
-UNLIMITED = 2**61
+__all__ = ["UNLIMITED", "Form", "common_step"]
 
 
 @dataclass(frozen=True)
@@ -28,7 +26,8 @@ class Form:
     cost_step: Fraction
     kerf: int
     min_offcut: int
-    max_pieces: int
+    rules: PatternRules
+    bundle: int
     # Per item.
     sizes: tuple[int, ...]
     demand: tuple[int, ...]
@@ -42,8 +41,17 @@ class Form:
     remnants: tuple[bool, ...]  # limited stock that is free, or shorter than the longest, or also on sale
 
     @property
+    def max_pieces(self) -> int:
+        return self.rules.max_pieces
+
+    @property
     def has_ranges(self) -> bool:
         return self.demand != self.max_demand
+
+    @cached_property
+    def ordered_length(self) -> int:
+        """The length of the pieces ordered, at the low end of any range."""
+        return sum(pieces * (size - self.kerf) for pieces, size in zip(self.demand, self.sizes, strict=True))
 
     def offcut(self, stock: int, load: int) -> int:
         """What is left of a bar that holds pieces whose sizes sum to `load`."""
@@ -56,41 +64,7 @@ class Form:
         return (1,) * len(self.costs) if figure == "bars" else self.stock_lengths
 
 
-def integer_form(job: "Job") -> Form:
-    """Scale a job. Refuses one whose numbers are too fine for 64-bit integers."""
-    most = [item.max_quantity or item.quantity for item in job.items]
-    lengths = [entry.length for entry in job.stock]
-    prices = [entry.length if entry.cost is None else entry.cost for entry in job.stock]
-    step = _step([*(item.length for item in job.items), *lengths, job.kerf, job.end_trim], sum(most), "lengths")
-    cost_step = _step(prices, sum(most), "prices")
-    on_sale = {entry.length for entry in job.stock if entry.quantity is None}
-    longest = max(lengths)
-    return Form(
-        step=step,
-        cost_step=cost_step,
-        kerf=job.kerf // step,
-        min_offcut=min(math.ceil(job.min_offcut / step), UNLIMITED) if job.min_offcut else UNLIMITED,
-        max_pieces=job.max_pieces or UNLIMITED,
-        sizes=tuple((item.length + job.kerf) // step for item in job.items),
-        demand=tuple(item.quantity for item in job.items),
-        max_demand=tuple(most),
-        places={
-            index: (item.first_bar or 1, item.last_bar or UNLIMITED)
-            for index, item in enumerate(job.items)
-            if item.first_bar or item.last_bar
-        },
-        capacities=tuple(max(0, (length - job.end_trim + job.kerf) // step) for length in lengths),
-        stock_lengths=tuple(length // step for length in lengths),
-        costs=tuple(price // cost_step for price in prices),
-        supply=tuple(UNLIMITED if entry.quantity is None else entry.quantity for entry in job.stock),
-        remnants=tuple(
-            entry.quantity is not None and (entry.cost == 0 or entry.length < longest or entry.length in on_sale)
-            for entry in job.stock
-        ),
-    )
-
-
-def _step(numbers: Iterable[Fraction], pieces: int, what: str) -> Fraction:
+def common_step(numbers: Iterable[Fraction], pieces: int, what: str) -> Fraction:
     """The largest unit in which all the numbers are whole."""
     values = [number for number in numbers if number]
     if not values:

@@ -1,104 +1,48 @@
 """What is to be cut, and from what."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from mocut.model.errors import InputError, quoted, unknown_name
-from mocut.model.form import Form, integer_form
-from mocut.model.limits import MAX_ITEMS, MAX_PIECES, MAX_STOCK_LENGTHS
+from mocut.model.entries import Item, Stock, item_list, merge_key, optional_count, optional_text, set_fields, stock_list
+from mocut.model.errors import quoted, unknown_name
+from mocut.model.form import Form, common_step
 from mocut.model.notation import NOTATIONS, length_text
-from mocut.model.numbers import Exact, Number, exact, whole
+from mocut.model.numbers import Exact, Number, exact
+from mocut.model.rules import UNLIMITED, PatternRules
+from mocut.model.surplus import most_pieces
 
+__all__ = ["HARD_LIMITS", "Item", "Job", "Stock", "merge_key"]
 
-def _set(target: object, **fields: object) -> None:
-    for name, value in fields.items():
-        object.__setattr__(target, name, value)
-
-
-def _optional_count(value: object, what: str, least: int = 1) -> int | None:
-    return None if value is None else whole(value, what, least=least)
-
-
-def _text(value: object, what: str) -> str | None:
-    if value is None:
-        return None
-    if not isinstance(value, str):
-        raise InputError(f"{what} must be text, not {quoted(value)}")
-    try:
-        value.encode()
-    except UnicodeEncodeError:
-        raise InputError(f"{what} is not valid Unicode: {quoted(value)}") from None
-    return value or None
-
-
-@dataclass(frozen=True, init=False)
-class Item:
-    """One order: `quantity` pieces of `length`, or any number up to `max_quantity` if that is given.
-
-    `first_bar` and `last_bar` are its preferred place in the sequence, as bar numbers from 1.
-    """
-
-    length: Exact
-    quantity: int
-    label: str | None
-    max_quantity: int | None
-    first_bar: int | None
-    last_bar: int | None
-
-    def __init__(
-        self,
-        length: Number,
-        quantity: int = 1,
-        label: str | None = None,
-        *,
-        max_quantity: int | None = None,
-        first_bar: int | None = None,
-        last_bar: int | None = None,
-    ) -> None:
-        quantity = whole(quantity, "quantity", least=1 if max_quantity is None else 0)
-        first_bar = _optional_count(first_bar, "first_bar")
-        _set(
-            self,
-            length=exact(length, "length"),
-            quantity=quantity,
-            label=_text(label, "label"),
-            max_quantity=_optional_count(max_quantity, "max_quantity", max(quantity, 1)),
-            first_bar=first_bar,
-            last_bar=_optional_count(last_bar, "last_bar", first_bar or 1),
-        )
-
-
-@dataclass(frozen=True, init=False)
-class Stock:
-    """A length on sale or in store. No `quantity` means unlimited, and no `cost` means its length."""
-
-    length: Exact
-    quantity: int | None
-    cost: Exact | None
-    label: str | None
-
-    def __init__(
-        self, length: Number, quantity: int | None = None, cost: Number | None = None, label: str | None = None
-    ) -> None:
-        _set(
-            self,
-            length=exact(length, "stock length"),
-            quantity=_optional_count(quantity, "stock quantity", 0),
-            cost=None if cost is None else exact(cost, "cost", zero=True),
-            label=_text(label, "label"),
-        )
+# The keys of a job that limit a figure of the whole plan, by that figure.
+HARD_LIMITS = {"open_items": "max_open", "open_stacks": "max_stacks", "patterns": "max_patterns"}
 
 
 @dataclass(frozen=True, init=False)
 class Job:
     """An order book, the stock to cut it from, and the rules of the saw.
 
-    `stock` is a length, a Stock, or a list of either. `items` maps lengths to quantities, or lists Items or
-    (length, quantity) pairs. Items that differ in quantity alone are merged. `notation` says how lengths
-    are printed: "decimal", "fraction" or "feet".
+    Args:
+        stock: A length, a Stock, or a list of either.
+        items: A mapping of lengths to quantities, or a list of Items or (length, quantity) pairs. Items that differ
+            in quantity alone are merged.
+        kerf: The width of the saw cut. This and every other length is in the job's unit.
+        end_trim: The length lost from every bar before cutting, both ends together.
+        min_offcut: The length from which an offcut is worth keeping.
+        max_scrap: The longest offcut that a bar may leave, unless it leaves at least `min_offcut`.
+        max_pieces: The most pieces on one bar.
+        max_distinct: The most different items on one bar.
+        bundle: The bars cut at a time. Every run's count is a multiple of it.
+        max_open: A hard limit on `open_items`.
+        max_stacks: A hard limit on `open_stacks`.
+        max_patterns: A hard limit on `patterns`.
+        name: Free text.
+        unit: The unit of all lengths, such as "mm". It is shown, and never converted.
+        note: Free text.
+        notation: How lengths are printed: "decimal", "fraction" or "feet".
     """
 
     stock: tuple[Stock, ...]
@@ -113,6 +57,10 @@ class Job:
     unit: str | None
     note: str | None
     notation: str | None
+    max_scrap: Exact | None
+    max_distinct: int | None
+    bundle: int | None
+    max_stacks: int | None
 
     def __init__(
         self,
@@ -122,8 +70,12 @@ class Job:
         kerf: Number | None = None,
         end_trim: Number | None = None,
         min_offcut: Number | None = None,
+        max_scrap: Number | None = None,
         max_pieces: int | None = None,
+        max_distinct: int | None = None,
+        bundle: int | None = None,
         max_open: int | None = None,
+        max_stacks: int | None = None,
         max_patterns: int | None = None,
         name: str | None = None,
         unit: str | None = None,
@@ -132,22 +84,26 @@ class Job:
     ) -> None:
         if notation is not None and notation not in NOTATIONS:
             raise unknown_name("notation", notation, NOTATIONS)
-        _set(
+        set_fields(
             self,
-            stock=_stock_list(stock),
-            items=_item_list(items),
+            stock=stock_list(stock),
+            items=item_list(items),
             kerf=exact(0 if kerf is None else kerf, "kerf", zero=True),
             end_trim=exact(0 if end_trim is None else end_trim, "end_trim", zero=True),
             min_offcut=None if min_offcut is None else exact(min_offcut, "min_offcut"),
-            max_pieces=_optional_count(max_pieces, "max_pieces"),
-            max_open=_optional_count(max_open, "max_open", 0),
-            max_patterns=_optional_count(max_patterns, "max_patterns"),
-            name=_text(name, "name"),
-            unit=_text(unit, "unit"),
-            note=_text(note, "note"),
+            max_pieces=optional_count(max_pieces, "max_pieces"),
+            max_open=optional_count(max_open, "max_open", 0),
+            max_scrap=None if max_scrap is None else exact(max_scrap, "max_scrap", zero=True),
+            max_distinct=optional_count(max_distinct, "max_distinct"),
+            bundle=optional_count(bundle, "bundle"),
+            max_stacks=optional_count(max_stacks, "max_stacks"),
+            max_patterns=optional_count(max_patterns, "max_patterns"),
+            name=optional_text(name, "name"),
+            unit=optional_text(unit, "unit"),
+            note=optional_text(note, "note"),
             notation=notation,
         )
-        _set(self, form=integer_form(self))
+        set_fields(self, form=_integer_form(self))
 
     if TYPE_CHECKING:
         # Set once in __init__, and kept out of the fields so that equality and replace() ignore it.
@@ -164,6 +120,21 @@ class Job:
         """How many pieces are ordered, at the low end of any range."""
         return sum(item.quantity for item in self.items)
 
+    @cached_property
+    def limits(self) -> dict[str, int]:
+        """The hard limits that are set, by the figure that each one limits."""
+        return {figure: most for figure, key in HARD_LIMITS.items() if (most := getattr(self, key)) is not None}
+
+    def with_surplus(self, surplus: str) -> "Job":
+        """The same job, in which every item without a `max_quantity` may run over.
+
+        Args:
+            surplus: A share of each item's quantity, such as "5%", which is rounded down to whole pieces, or "any".
+        """
+        most = most_pieces(self.form, surplus)
+        pairs = zip(self.items, most, strict=True)
+        return replace(self, items=tuple(replace(item, max_quantity=item.max_quantity or n) for item, n in pairs))
+
     def length_text(self, length: Fraction | int) -> str:
         """A length in this job's notation, without the unit."""
         return length_text(length, self.notation)
@@ -175,53 +146,49 @@ class Job:
         return f"{quoted(item.label)} ({length})" if item.label else f"the item of {length}"
 
 
-def _stock_list(given: Any) -> tuple[Stock, ...]:
-    if isinstance(given, Mapping):
-        raise InputError("stock must be a length, a Stock, or a list of them")
-    several = isinstance(given, Iterable) and not isinstance(given, str | bytes)
-    stock = tuple(entry if isinstance(entry, Stock) else Stock(entry) for entry in (given if several else [given]))
-    if not stock:
-        raise InputError("the job has no stock")
-    if len(stock) > MAX_STOCK_LENGTHS:
-        raise InputError(f"the job has {len(stock):,} stock lengths: the limit is {MAX_STOCK_LENGTHS:,}")
-    unpriced = [entry for entry in stock if entry.cost is None]
-    if 0 < len(unpriced) < len(stock):
-        raise InputError(f"stock {unpriced[0].length} has no cost while other stock has one: price all of it or none")
-    return stock
+def _integer_form(job: Job) -> Form:
+    """Scale a job. Refuses one whose numbers are too fine for 64-bit integers."""
+    most = [item.max_quantity or item.quantity for item in job.items]
+    lengths = [entry.length for entry in job.stock]
+    prices = [entry.length if entry.cost is None else entry.cost for entry in job.stock]
+    step = common_step([*(item.length for item in job.items), *lengths, job.kerf, job.end_trim], sum(most), "lengths")
+    cost_step = common_step(prices, sum(most), "prices")
+    min_offcut = min(math.ceil(job.min_offcut / step), UNLIMITED) if job.min_offcut else UNLIMITED
+    on_sale = {entry.length for entry in job.stock if entry.quantity is None}
+    longest = max(lengths)
+    return Form(
+        step=step,
+        cost_step=cost_step,
+        kerf=job.kerf // step,
+        min_offcut=min_offcut,
+        rules=_pattern_rules(job, step, min_offcut),
+        bundle=job.bundle or 1,
+        sizes=tuple((item.length + job.kerf) // step for item in job.items),
+        demand=tuple(item.quantity for item in job.items),
+        max_demand=tuple(most),
+        places={
+            index: (item.first_bar or 1, item.last_bar or UNLIMITED)
+            for index, item in enumerate(job.items)
+            if item.first_bar or item.last_bar
+        },
+        capacities=tuple(max(0, (length - job.end_trim + job.kerf) // step) for length in lengths),
+        stock_lengths=tuple(length // step for length in lengths),
+        costs=tuple(price // cost_step for price in prices),
+        supply=tuple(UNLIMITED if entry.quantity is None else entry.quantity for entry in job.stock),
+        remnants=tuple(
+            entry.quantity is not None and (entry.cost == 0 or entry.length < longest or entry.length in on_sale)
+            for entry in job.stock
+        ),
+    )
 
 
-def _item_list(given: Any) -> tuple[Item, ...]:
-    if not isinstance(given, Iterable) or isinstance(given, str):
-        raise InputError(f"items must map lengths to quantities, or be a list of Items, not {quoted(given)}")
-    merged: dict[object, Item] = {}
-    for number, entry in enumerate(given.items() if isinstance(given, Mapping) else given, 1):
-        item = _item(entry, number)
-        key = merge_key(item)
-        if twin := merged.get(key):
-            most = twin.max_quantity and item.max_quantity and twin.max_quantity + item.max_quantity
-            item = replace(twin, quantity=twin.quantity + item.quantity, max_quantity=most)
-        merged[key] = item
-        if len(merged) > MAX_ITEMS:
-            raise InputError(f"the job has more than {MAX_ITEMS:,} different items, which is the limit")
-    if not any(item.quantity for item in merged.values()):
-        raise InputError("the job has no items to cut")
-    pieces = sum(item.max_quantity or item.quantity for item in merged.values())
-    if pieces > MAX_PIECES:
-        raise InputError(f"the job has {pieces:,} pieces: the limit is {MAX_PIECES:,}")
-    return tuple(merged.values())
-
-
-def merge_key(item: Item) -> tuple[object, ...]:
-    """Items with the same key are one item of a job."""
-    return item.length, item.label, item.max_quantity is None, item.first_bar, item.last_bar
-
-
-def _item(entry: object, number: int) -> Item:
-    if isinstance(entry, Item):
-        return entry
-    if not isinstance(entry, tuple | list) or len(entry) not in (2, 3):
-        raise InputError(f"item {number} must be an Item or a (length, quantity) pair, not {quoted(entry)}")
-    try:
-        return Item(*entry)
-    except InputError as error:
-        raise InputError(f"item {number}: {error}") from None
+def _pattern_rules(job: Job, step: Fraction, min_offcut: int) -> PatternRules:
+    """A rule that no pattern can break is left out, so that it slows no search."""
+    rules = PatternRules(max_pieces=job.max_pieces or UNLIMITED)
+    if job.max_distinct and job.max_distinct < min(len(job.items), rules.max_pieces):
+        rules = rules._replace(max_distinct=job.max_distinct)
+    longest_offcut = max(entry.length for entry in job.stock) - job.end_trim - min(item.length for item in job.items)
+    if job.max_scrap is not None and job.max_scrap < longest_offcut and job.max_scrap // step + 1 < min_offcut:
+        kerf = job.kerf // step
+        rules = rules._replace(scrap_room=job.max_scrap // step + kerf, offcut_room=min(min_offcut + kerf, UNLIMITED))
+    return rules

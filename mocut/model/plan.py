@@ -10,6 +10,7 @@ from mocut.model.errors import InputError, quoted, unknown_name
 from mocut.model.figures import FIGURES, Run, Tally, load, pieces_made, tally, work_in_progress
 from mocut.model.job import Job
 from mocut.model.numbers import Exact
+from mocut.model.rules import is_valid, may_leave
 
 Value = int | float | Exact
 
@@ -21,8 +22,12 @@ class Plan:
     """Runs in cutting order. Every figure is an attribute: `plan.bars`, `plan.trim`, `plan.open_items`.
 
     A run may be given as (count, stock, cuts). Neighbours with the same pattern are merged. Runs that miss
-    the demand, overfill a bar or overdraw the store raise an InputError that names each fault. The job's
-    `max_open` and `max_patterns` are left to `excess`, because a search passes through plans that break them.
+    the demand, break a rule of the machine or overdraw the store raise an InputError that names each fault. The
+    job's hard limits on figures are left to `excess`, because a search passes through plans that break them.
+
+    Args:
+        job: The job that the runs meet.
+        runs: In cutting order, each as (bars, number of the stock, pairs of item number and pieces per bar).
     """
 
     job: Job = field(hash=False)
@@ -78,9 +83,8 @@ class Plan:
 
     @property
     def excess(self) -> int:
-        """How far the plan is over the job's `max_open` and `max_patterns`, added up. 0 when it keeps both."""
-        limits = ((self.tally.open_items, self.job.max_open), (self.tally.patterns, self.job.max_patterns))
-        return sum(max(0, value - limit) for value, limit in limits if limit is not None)
+        """How far the plan is over the job's `max_open`, `max_stacks` and `max_patterns`, added up. 0 if it is not."""
+        return sum(max(0, getattr(self.tally, figure) - most) for figure, most in self.job.limits.items())
 
     def offcut(self, run: Run) -> Exact:
         """What is left of each bar of a run."""
@@ -146,14 +150,28 @@ def _faults(job: Job, runs: Sequence[Run], loads: Sequence[int], made: Sequence[
     used = [0] * len(job.stock)
     for number, ((count, stock, cuts), filled) in enumerate(zip(runs, loads, strict=True), 1):
         used[stock] += count
-        if filled > form.capacities[stock]:
-            over = job.length_text((filled - form.capacities[stock]) * form.step)
-            yield f"run {number} overfills its bar of {job.length_text(job.stock[stock].length)} by {over}"
-        if job.max_pieces and (pieces := sum(n for _, n in cuts)) > job.max_pieces:
-            yield f"run {number} has {pieces} pieces on a bar, over max_pieces of {job.max_pieces}"
+        room, pieces = form.capacities[stock] - filled, sum([n for _, n in cuts])
+        if not is_valid(form.rules, room, pieces, len(cuts)):
+            yield from (f"run {number} {fault}" for fault in _pattern_faults(job, stock, room, pieces, len(cuts)))
+        if count % form.bundle:
+            yield f"run {number} has a count of {count}, which is not a multiple of the bundle of {job.bundle}"
     for item, (cut, least, most) in enumerate(zip(made, form.demand, form.max_demand, strict=True)):
         if not least <= cut <= most:
             yield f"{job.item_name(item)}: {cut} pieces cut, {least}{f' to {most}' * (most > least)} ordered"
     for entry, bars, supply in zip(job.stock, used, form.supply, strict=True):
         if bars > supply:
             yield f"stock {job.length_text(entry.length)}: {bars} bars used, {supply} in store"
+
+
+def _pattern_faults(job: Job, stock: int, room: int, pieces: int, distinct: int) -> Iterator[str]:
+    """In words, why `is_valid` refuses a pattern."""
+    form, text = job.form, job.length_text
+    if room < 0:
+        yield f"overfills its bar of {text(job.stock[stock].length)} by {text(-room * form.step)}"
+    if job.max_pieces and pieces > job.max_pieces:
+        yield f"has {pieces} pieces on a bar, over max_pieces of {job.max_pieces}"
+    if job.max_distinct and distinct > job.max_distinct:
+        yield f"has {distinct} different items on a bar, over max_distinct of {job.max_distinct}"
+    if not may_leave(form.rules, room):
+        short = f" and under min_offcut of {text(job.min_offcut)}" if job.min_offcut else ""
+        yield f"leaves {text((room - form.kerf) * form.step)}, over max_scrap of {text(job.max_scrap or 0)}{short}"

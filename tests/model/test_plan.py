@@ -39,6 +39,7 @@ def bar_by_bar(job, runs):
         "setups": 1 + sum(a != b for a, b in pairwise(bars)),
         "open_stacks": max(sum(at[0] <= n <= at[-1] for at in where.values()) for n in range(len(bars))),
         "interruptions": sum(b > a + 1 for at in where.values() for a, b in pairwise(at)),
+        "surplus": sum(made) - sum(item.length * item.quantity for item in job.items),
         "misplaced": sum(
             pieces
             for n, (_, cuts) in enumerate(bars, 1)
