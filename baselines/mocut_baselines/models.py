@@ -13,6 +13,7 @@ import pulp
 
 from mocut.lp import Column, Problem, Solution, Work
 from mocut.model.figures import Run
+from mocut.runtime.highs import ONE_THREAD, own_scheduler
 
 _COLUMNS_PER_ROW = 5
 _TICKS_PER_ENTRY = 10
@@ -51,6 +52,11 @@ def _sum(terms: list[tuple[Any, float]]) -> Any:
     return pulp.lpSum(variable * coefficient for variable, coefficient in terms)
 
 
+def _solve(model: pulp.LpProblem, work: Work, **options: Any) -> None:
+    with own_scheduler():
+        model.solve(pulp.HiGHS(msg=False, timeLimit=_time_limit(work), **ONE_THREAD, **options))
+
+
 def _time_limit(work: Work) -> float | None:
     return None if work.seconds_left == math.inf else work.seconds_left
 
@@ -81,7 +87,7 @@ class PulpMaster:
             "dual_feasibility_tolerance": 1e-9,
             "simplex_iteration_limit": 1000 + int(max(0, work.left) / pivot_ticks),
         }
-        model.solve(pulp.HiGHS(mip=False, msg=False, timeLimit=_time_limit(work), **options))
+        _solve(model, work, mip=False, **options)
         highs = model.solverModel
         work.spend(1000 + _TICKS_PER_ENTRY * highs.getNumNz() + _TICKS_PER_ROW_OR_COLUMN * (rows + len(bars)))
         work.spend(pivot_ticks * max(0, highs.getInfo().simplex_iteration_count))
@@ -127,15 +133,8 @@ def best_combination(
             control.user_interrupt = True
 
     model, bars = _model(problem, columns, integer=True)
-    model.solve(
-        pulp.HiGHS(
-            msg=False,
-            gapRel=0,
-            timeLimit=_time_limit(work),
-            callbackTuple=(interrupt, None),
-            callbacksToActivate=[highspy.cb.HighsCallbackType.kCallbackMipInterrupt],
-        )
-    )
+    callback = highspy.cb.HighsCallbackType.kCallbackMipInterrupt
+    _solve(model, work, gapRel=0, callbackTuple=(interrupt, None), callbacksToActivate=[callback])
     if model.solverModel.getInfo().primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
         return None
     counts = [round(variable.varValue or 0) for variable in bars]

@@ -8,13 +8,21 @@ from mocut.model.figures import pieces_made
 from mocut.model.objectives import Point, covers
 from mocut.model.plan import Plan
 from mocut.model.result import Stopped
-from mocut.sequencing.sequencer import PEAK_FIGURES, SUM_FIGURES, Sequencer, grouped, offcuts, random_blend, size_factor
+from mocut.sequencing.sequencer import (
+    PEAK_FIGURES,
+    SUM_FIGURES,
+    Sequencer,
+    grouped,
+    offcuts,
+    random_weights,
+    size_factor,
+)
 
 _LABEL_STEPS = 1_000_000
 _LABELS_AT_EFFORT = 16
 _STALLED_EFFORT = 1024
 _MOST_EFFORT = 4096
-_BLENDS_PER_ROUND = 24
+_WEIGHTINGS_PER_ROUND = 24
 _SHUFFLED_RUNS_PER_EFFORT = 100
 
 
@@ -50,7 +58,7 @@ class OrderSearch:
             if self._sweep(effort) and not search.objectives.own:
                 return "proven"
             if len(self._figures) > 1:
-                self._blend(effort)
+                self._weigh(effort)
             if search.objectives.own:
                 self._shuffle(effort)
             if effort == _LABELS_AT_EFFORT and labels.steps(made) <= _LABEL_STEPS:
@@ -94,12 +102,12 @@ class OrderSearch:
                 self._settled.add((figure, last_trim))
         return all((figure, last_trim) in self._settled for figure in self._figures)
 
-    def _blend(self, effort: float) -> None:
-        for _ in range(_BLENDS_PER_ROUND):
+    def _weigh(self, effort: float) -> None:
+        for _ in range(_WEIGHTINGS_PER_ROUND):
             plan = self._pick(list(self._orders.values()))
             last_trim = self._pick(list(self._orders.values())).tally.last_trim if self._longest else 0
             sequencer = Sequencer(self._search.budget, self._rng, max(1, effort / 16), last_trim)
-            self._offer(sequencer.blended(plan, *random_blend(plan, self._figures, self._rng)))
+            self._offer(sequencer.weighted(plan, *random_weights(plan, self._figures, self._rng)))
             if self._search.spent:
                 return
 

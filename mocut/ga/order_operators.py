@@ -15,9 +15,9 @@ from mocut.model.form import UNLIMITED
 from mocut.model.plan import Plan
 from mocut.moves import rebuild
 from mocut.moves.diving import sequenced
-from mocut.moves.guide import Guide
-from mocut.moves.niche import Limits, Niche, first_values, order_figure
+from mocut.moves.move import MoveContext
 from mocut.moves.reorder import MOVES as REORDERINGS
+from mocut.moves.subproblem import OpenLimits, Subproblem, first_values, order_figure
 from mocut.runtime.budget import Budget
 
 _LIMITS_SAMPLED = 8
@@ -28,22 +28,22 @@ class _Workshop:
 
     def __init__(self, problem: CuttingStockProblem) -> None:
         job, objectives, budget = problem.job, problem.objectives, Budget()
-        self.guide = Guide(job, objectives, Relaxation(job, objectives.material, budget), budget)
+        self.context = MoveContext(job, objectives, Relaxation(job, objectives.material, budget), budget)
         self.figure = order_figure(job, objectives)
-        self._niches: dict[Limits, Niche] = {}
+        self._subproblems: dict[OpenLimits, Subproblem] = {}
 
     def made(
         self, make: rebuild.Rebuild, parent: Plan, mate: Plan, limit: int | None, rng: np.random.Generator
     ) -> Plan:
         """The child under a limit on the order figure, by default the parent's own. The parent, if there is none."""
-        most_open = self.guide.job.max_open
-        limits = Limits(UNLIMITED if most_open is None else most_open)
+        most_open = self.context.job.max_open
+        limits = OpenLimits(UNLIMITED if most_open is None else most_open)
         if self.figure:
             limit = self.reached(parent) if limit is None else limit
             limits = limits._replace(**{self.figure: min(limit, getattr(limits, self.figure))})
-        if limits not in self._niches:
-            self._niches[limits] = Niche(limits, first_values(self.guide.relaxation, rng))
-        return make(parent, mate, self.guide, self._niches[limits], rng) or parent
+        if limits not in self._subproblems:
+            self._subproblems[limits] = Subproblem(limits, first_values(self.context.relaxation, rng))
+        return make(parent, mate, self.context, self._subproblems[limits], rng) or parent
 
     def reached(self, plan: Plan) -> int:
         return getattr(plan.tally, self.figure or "open_items")
@@ -52,7 +52,7 @@ class _Workshop:
 def _workshop(problem: CuttingStockProblem, options: dict[str, Any]) -> _Workshop:
     # It lives on the algorithm, which `minimize` copies, so that one run learns nothing from another.
     data = (options.get("algorithm") or problem).data
-    if "mocut" not in data or data["mocut"].guide.job is not problem.job:
+    if "mocut" not in data or data["mocut"].context.job is not problem.job:
         data["mocut"] = _Workshop(problem)
     return data["mocut"]
 
@@ -64,11 +64,11 @@ class BeamSampling(Sampling):
         self, problem: CuttingStockProblem, n_samples: int, *args: Any, random_state: np.random.Generator, **kwargs: Any
     ) -> np.ndarray:
         workshop = _workshop(problem, kwargs)
-        guide = workshop.guide
-        dived = list(least_material(guide.relaxation, guide.budget, random_state))
+        context = workshop.context
+        dived = list(least_material(context.relaxation, context.budget, random_state))
         if not dived:
             raise NoPlanError("no plan was found, though one may exist: every try ran out of stock")
-        plans = sequenced(dived[-1], guide, random_state)
+        plans = sequenced(dived[-1], context, random_state)
         lean = plans[0]
         limits = max(1, min(workshop.reached(lean), _LIMITS_SAMPLED))
         for turn in range(n_samples - len(plans)):
@@ -116,7 +116,7 @@ class ReorderMutation(_PlanMutation):
     """Keeps a plan's patterns and counts, and looks for a better order for the problem's objectives."""
 
     def _mutant(self, plan: Plan, workshop: _Workshop, rng: np.random.Generator) -> Plan:
-        guide = workshop.guide
-        moves = [move for move in REORDERINGS if move.suits(guide.job, guide.objectives)]
-        children = moves[rng.integers(len(moves))].make(plan, plan, guide, rng) if moves else ()
+        context = workshop.context
+        moves = [move for move in REORDERINGS if move.suits(context.job, context.objectives)]
+        children = moves[rng.integers(len(moves))].apply(plan, plan, context, rng).plans if moves else ()
         return children[0] if children else plan

@@ -17,7 +17,7 @@ from mocut.hybrid.breeding import Breeder
 from mocut.method import Search
 from mocut.model.objectives import Point
 from mocut.model.plan import Plan
-from mocut.moves.niche import standing
+from mocut.moves.subproblem import standing
 
 _POPULATION = 80
 _CHILDREN = 16

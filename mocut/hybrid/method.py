@@ -8,7 +8,6 @@ import numpy as np
 
 from mocut.exact import Prover
 from mocut.hybrid.breeding import Breeder
-from mocut.hybrid.tasks import MOVES, REBUILDS
 from mocut.hybrid.workers import cores
 from mocut.lp import least_material
 from mocut.method import Method, Search
@@ -16,9 +15,11 @@ from mocut.model.errors import InputError, unknown_name
 from mocut.model.numbers import whole
 from mocut.model.plan import Plan
 from mocut.model.result import Stopped
-from mocut.moves.diving import sequenced
-from mocut.moves.guide import Guide
-from mocut.moves.niche import order_figure
+from mocut.moves.catalogue import FORMER_NAMES, MOVES
+from mocut.moves.diving import DIVE, DIVE_FOR_LAST_TRIM, sequenced
+from mocut.moves.move import MoveContext
+from mocut.moves.rebuild import CONSTRUCT
+from mocut.moves.subproblem import order_figure
 from mocut.runtime.compiled import has_compiled, load_kernels
 
 # In the breeder's units of work, which are about milliseconds of one core.
@@ -45,12 +46,14 @@ class HybridParameters:
     def __post_init__(self) -> None:
         if self.threads is not None:
             object.__setattr__(self, "threads", whole(self.threads, "threads"))
-        object.__setattr__(self, "without", (self.without,) if isinstance(self.without, str) else tuple(self.without))
-        for name in self.without:
-            if name not in (known := ("evolution", *REBUILDS, *MOVES)):
+        given = (self.without,) if isinstance(self.without, str) else tuple(self.without)
+        for name in given:
+            if name not in (*(known := ("evolution", *MOVES)), *FORMER_NAMES):
                 raise unknown_name("part of the hybrid", name, known)
-        if set(REBUILDS) <= set(self.without):
-            raise InputError(f"the hybrid needs at least one of {', '.join(REBUILDS)}")
+        object.__setattr__(self, "without", tuple(now for name in given for now in FORMER_NAMES.get(name, (name,))))
+        rebuilds = [name for name, move in MOVES.items() if move.in_subproblem]
+        if set(rebuilds) <= set(self.without):
+            raise InputError(f"the hybrid needs at least one of {', '.join(rebuilds)}")
 
 
 def run(search: Search, parameters: HybridParameters) -> Stopped | None:
@@ -65,9 +68,9 @@ def run(search: Search, parameters: HybridParameters) -> Stopped | None:
         if len(search.job.items) > _FEW_ITEMS and order_figure(search.job, search.objectives):
             # The other cores build plans with few items open while this one dives.
             for _ in range(_EARLY_MOVES):
-                breeder.start("construct")
-        leanest = first if "dive" in parameters.without else [first, *dives][-1]
-        seeds = sequenced(leanest, Guide(search.job, search.objectives, search.relaxation, search.budget), rng)
+                breeder.start(CONSTRUCT)
+        leanest = first if DIVE.name in parameters.without else [first, *dives][-1]
+        seeds = sequenced(leanest, MoveContext(search.job, search.objectives, search.relaxation, search.budget), rng)
         for seed in seeds:
             search.offer(seed, evaluations=0)
         if prover.prove(_FIRST_PROOF_EFFORT):
@@ -105,11 +108,11 @@ def _breed(
     search: Search, breeder: Breeder, prover: Prover, seeds: list[Plan], evolve: bool, rng: np.random.Generator
 ) -> Stopped | None:
     breeder.adopt([*seeds, *search.archive.plans])
-    breeder.start("dive_for_last_trim")
+    breeder.start(DIVE_FOR_LAST_TRIM)
     for turn in range(_SEED_MOVES):
         if not search.spent:
             if not turn or order_figure(search.job, search.objectives):
-                breeder.start("construct")
+                breeder.start(CONSTRUCT)
             seeds += breeder.children()
     if prover.prove(_proof_effort(search, breeder)):
         return "proven"

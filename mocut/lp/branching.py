@@ -9,6 +9,7 @@ from mocut.lp.integer import checked_runs
 from mocut.lp.master import add_columns, new_model
 from mocut.model.figures import Run
 from mocut.patterns.problem import Column, Problem
+from mocut.runtime.highs import run_highs
 from mocut.runtime.work import Work
 
 _DEAD_ENDS = 100
@@ -40,7 +41,7 @@ def branched(
 
     while not work.spent:
         model.setOptionValue("time_limit", model.getRunTime() + work.seconds_left)
-        model.run()
+        run_highs(model)
         work.spend(200 + (20 + model.getInfoValue("simplex_iteration_count")[1]) * (5 + len(entries) / 400))
         if model.getModelStatus() == highspy.HighsModelStatus.kOptimal and model.getObjectiveValue() <= allowed:
             bars = np.array(model.getSolution().col_value)

@@ -12,6 +12,7 @@ from mocut.model.figures import Run
 from mocut.patterns.pricing import CELLS, Pricer
 from mocut.patterns.problem import Column, Problem
 from mocut.runtime.compiled import Floats, Ints
+from mocut.runtime.highs import run_highs
 from mocut.runtime.work import Work
 
 _Status = highspy.HighsModelStatus
@@ -133,7 +134,7 @@ def solve_whole(model: highspy.Highs, work: Work) -> tuple[Ints | None, bool]:
         event.interrupt(work.spent)
 
     model.cbMipInterrupt.subscribe(check_in)
-    model.run()
+    run_highs(model)
     info = model.getInfo()
     pivots, nodes = max(0, info.simplex_iteration_count), max(0, info.mip_node_count)
     work.spend(5000 + 10 * entries + pivots * (20 + entries / 60) + nodes * node_ticks)

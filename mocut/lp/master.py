@@ -9,6 +9,7 @@ import numpy as np
 
 from mocut.patterns.problem import Column, Problem
 from mocut.runtime.compiled import Floats, ints
+from mocut.runtime.highs import highs_model, run_highs
 from mocut.runtime.work import Work
 
 # With more items than this, one solve takes longer than a whole search may.
@@ -40,8 +41,7 @@ class Master(Protocol):
 
 def new_model(problem: Problem) -> highspy.Highs:
     """A silent model with no columns, a row per item, and then a row per limited stock."""
-    model = highspy.Highs()
-    model.setOptionValue("output_flag", False)
+    model = highs_model()
     lower, upper = _row_bounds(problem)
     model.addRows(len(lower), lower, upper, 0, np.zeros(len(lower), np.int32), np.zeros(0, np.int32), np.zeros(0))
     return model
@@ -110,7 +110,7 @@ class WarmMaster:
         model.setOptionValue("simplex_strategy", self._strategy)
         model.setOptionValue("simplex_iteration_limit", int(min(1e9, 100 + max(0, work.left) / pivot_ticks)))
         model.setOptionValue("time_limit", model.getRunTime() + work.seconds_left)
-        model.run()
+        run_highs(model)
         work.spend(250 + pivot_ticks * (10 + max(0, model.getInfoValue("simplex_iteration_count")[1])))
         if model.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return None

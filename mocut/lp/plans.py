@@ -6,10 +6,10 @@ from itertools import islice
 
 import numpy as np
 
+from mocut.lp.aggregation import Aggregation
 from mocut.lp.descent import descend
 from mocut.lp.diving import Diver
 from mocut.lp.greedy import corrected, length_values
-from mocut.lp.grouping import Grouping
 from mocut.lp.relaxation import Relaxation, too_little_stock
 from mocut.model.figures import Run
 from mocut.model.form import UNLIMITED
@@ -56,13 +56,13 @@ def _cheaper_runs(
 ) -> Iterator[list[Run]]:
     if first:
         yield from diver.offer(list(first))
-    if not diver.finished and (grouping := Grouping(diver.problem)).helps:
-        grouped = Diver(grouping.longer, [], diver.most, rng)
+    if not diver.finished and (aggregation := Aggregation(diver.problem)).helps:
+        grouped = Diver(aggregation.longer, [], diver.most, rng)
         grouped.floor = diver.floor
-        part = work if grouping.exact else work.part(work.left / 4)
+        part = work if aggregation.exact else work.part(work.left / 4)
         for runs in _cheaper_runs(grouped, None, part, rng):
-            yield from diver.offer(grouping.runs(runs))
-        if grouping.exact:
+            yield from diver.offer(aggregation.runs(runs))
+        if aggregation.exact:
             diver.floor = grouped.floor
     values = length_values(diver.problem, 1.02)
     tries = islice(corrected(diver.problem, values, work.part(work.left / 10), rng), _CORRECTIONS)

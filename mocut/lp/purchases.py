@@ -14,6 +14,7 @@ from mocut.lp.residual import ResidualLp
 from mocut.patterns.pricing import Pricer
 from mocut.patterns.problem import Column, Problem
 from mocut.runtime.compiled import Floats, Ints
+from mocut.runtime.highs import highs_model
 from mocut.runtime.work import Work
 
 _SOLVE_TICKS = 30_000
@@ -73,9 +74,7 @@ class Buyer:
         problem = self._problem
         prices, allowed = solver_prices(problem, most)
         every = np.arange(len(prices))
-        model = highspy.Highs()
-        model.setOptionValue("output_flag", False)
-        model.setOptionValue("mip_heuristic_run_feasibility_jump", False)
+        model = highs_model(mip_heuristic_run_feasibility_jump=False)
         most_bars = self._most_bars.astype(np.float64)
         model.addVars(len(prices), most_bars * (prices == 0), most_bars)
         model.changeColsCost(len(prices), every.astype(np.int32), prices * noise)

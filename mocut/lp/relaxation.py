@@ -6,10 +6,10 @@ from operator import attrgetter
 
 import numpy as np
 
+from mocut.lp.aggregation import Aggregation
 from mocut.lp.bounds import Certificate, least_purchase, length_certificate, reachable, rounded_up
 from mocut.lp.generation import Outcome, generate_columns
 from mocut.lp.greedy import greedy, length_values
-from mocut.lp.grouping import Grouping
 from mocut.lp.master import MOST_ROWS, WarmMaster
 from mocut.model.errors import NoPlanError
 from mocut.model.form import UNLIMITED
@@ -92,13 +92,15 @@ class Relaxation:
 
     def _solved(self, problem: Problem, work: Work) -> tuple[Outcome, WarmMaster | None]:
         """The LP, and its master. Its grouped form goes first, and is all that a very large job has time for."""
-        grouping, start = Grouping(problem), None
-        if grouping.helps:
-            runs, _ = greedy(grouping.shorter, length_values(grouping.shorter, 1.02), work)
-            grouped, _ = _generated(grouping.shorter, columns_of(runs), work.part(work.left / 3), None)
-            start = max(grouping.certificate(grouped.certificate), length_certificate(problem), key=attrgetter("value"))
-            if grouping.exact or len(problem.sizes) > MOST_ROWS:
-                return Outcome(start, grouped.solution, grouping.exact and grouped.converged), None
+        aggregation, start = Aggregation(problem), None
+        if aggregation.helps:
+            runs, _ = greedy(aggregation.shorter, length_values(aggregation.shorter, 1.02), work)
+            grouped, _ = _generated(aggregation.shorter, columns_of(runs), work.part(work.left / 3), None)
+            start = max(
+                aggregation.certificate(grouped.certificate), length_certificate(problem), key=attrgetter("value")
+            )
+            if aggregation.exact or len(problem.sizes) > MOST_ROWS:
+                return Outcome(start, grouped.solution, aggregation.exact and grouped.converged), None
         return _generated(problem, self.columns, work, start)
 
     def _check_supply(self, work: Work) -> None:

@@ -6,11 +6,11 @@ import numpy as np
 
 from mocut.model.figures import Run, pieces_made
 from mocut.model.plan import Plan
-from mocut.moves.annealing.aims import log_uniform
-from mocut.moves.annealing.walk import stretch, supply_left
-from mocut.moves.contiguous_kernel import PIECES, chain
-from mocut.moves.guide import Guide
+from mocut.moves.annealing.search import random_stretch, supply_left
+from mocut.moves.annealing.weights import log_uniform
+from mocut.moves.contiguous_kernel import PIECES, contiguous_beam
 from mocut.moves.improve import polished
+from mocut.moves.move import MoveContext
 from mocut.runtime.compiled import ints
 
 _MOST_ITEMS = 60
@@ -22,10 +22,10 @@ _MOST_WIDTH = 150
 _ORDERS = 8
 
 
-def contiguous(parent: Plan, _: Plan, guide: Guide, rng: np.random.Generator) -> Sequence[Plan]:
+def contiguous(parent: Plan, _: Plan, context: MoveContext, rng: np.random.Generator) -> Sequence[Plan]:
     """Cut a plan, or a stretch of it, anew at a random rate of exchange between interruptions and material."""
-    form, relaxation = guide.job.form, guide.relaxation
-    first, last = stretch(parent, rng, _MOST_RUNS, _MOST_ITEMS)
+    form, relaxation = context.job.form, context.relaxation
+    first, last = random_stretch(parent, rng, _MOST_RUNS, _MOST_ITEMS)
     if rng.random() < 0.5:
         first = int(rng.integers(first, last))
     runs = parent.runs[first:last]
@@ -50,7 +50,7 @@ def contiguous(parent: Plan, _: Plan, guide: Guide, rng: np.random.Generator) ->
     hope = log_uniform(rng, 0.001, 0.03)
 
     most_steps, cells = 3 * len(items) + 2 * len(kinds) + 5, PIECES + 2 * len(items) + len(kinds)
-    width = min(2 + int(2 * guide.effort), _MOST_WIDTH, _MOST_CELLS // (most_steps * cells))
+    width = min(2 + int(2 * context.effort), _MOST_WIDTH, _MOST_CELLS // (most_steps * cells))
     trail = np.empty((most_steps, width + 1, cells), np.int64)
     carried = dict(head[-1].cuts) if head else {}
     trail[0, 0, PIECES:] = *(carried.get(item, 0) for item in items.tolist()), *demand[items], *supply[kinds]
@@ -60,7 +60,7 @@ def contiguous(parent: Plan, _: Plan, guide: Guide, rng: np.random.Generator) ->
     path = np.empty((len(items) + 1, 6), np.int64)
     rules = (form.max_pieces, penalty, hope, _NODES_EACH // len(kinds) + 100)
     capacities = ints(form.capacities)[kinds]
-    steps = chain(sizes, values, capacities, prices, *rules, orders, trail, scores, path, guide.budget.halt)
+    steps = contiguous_beam(sizes, values, capacities, prices, *rules, orders, trail, scores, path, context.budget.halt)
     if not steps:
         return []
 
@@ -69,4 +69,4 @@ def contiguous(parent: Plan, _: Plan, guide: Guide, rng: np.random.Generator) ->
         state, count, stock, *pieces = trail[step, state, : PIECES + len(items)].tolist()
         cuts = tuple((item, n) for item, n in zip(items.tolist(), pieces, strict=True) if n)
         new.append(Run(count, int(kinds[stock]), cuts))
-    return polished(Plan(guide.job, [*head, *reversed(new), *tail]), "interruptions", guide, rng)
+    return polished(Plan(context.job, [*head, *reversed(new), *tail]), "interruptions", context, rng)

@@ -12,7 +12,7 @@ _PLACE, _TAKEN, _ROOM, _KNIVES, _BARS, _CARRIED = range(6)
 @kernel(
     "i8[::1], f8[::1], i8[::1], f8[::1], i8, f8, f8, i8, i8[:, ::1], i8[:, :, ::1], f8[:, ::1], i8[:, ::1], i8[::1]"
 )
-def chain(
+def contiguous_beam(
     sizes: Ints,
     values: Floats,
     capacities: Ints,

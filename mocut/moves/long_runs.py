@@ -12,9 +12,9 @@ from mocut.lp.relaxation import Relaxation
 from mocut.lp.residual import ResidualLp
 from mocut.model.figures import Run
 from mocut.model.plan import Plan
-from mocut.moves.annealing.aims import log_uniform
-from mocut.moves.guide import Guide
+from mocut.moves.annealing.weights import log_uniform
 from mocut.moves.improve import polished
+from mocut.moves.move import MoveContext
 from mocut.patterns.pricing import Pricer
 from mocut.patterns.problem import Column, Problem, columns_of
 from mocut.runtime.compiled import Floats
@@ -31,22 +31,22 @@ _NODES_EACH = 300
 _TINY = 1e-9
 
 
-def long_runs_first(parent: Plan, _: Plan, guide: Guide, rng: np.random.Generator) -> Sequence[Plan]:
+def long_runs_first(parent: Plan, _: Plan, context: MoveContext, rng: np.random.Generator) -> Sequence[Plan]:
     """Build plans that allow each run a random amount of waste, so that they spread along the whole trade-off."""
-    problem = guide.relaxation.problem
+    problem = context.relaxation.problem
     if len(problem.sizes) > _MOST_ITEMS:
         return []
-    work, built = Work(guide.budget, _BUILD_TICKS * guide.effort), []
+    work, built = Work(context.budget, _BUILD_TICKS * context.effort), []
     while not work.spent:
         waste = log_uniform(rng, 0.01, 0.02 + 0.5 * parent.bars / parent.patterns)
-        if runs := _built(guide.relaxation, waste, work, rng):
+        if runs := _built(context.relaxation, waste, work, rng):
             built.append(runs)
     front: list[list[Run]] = []
     for runs in sorted(built, key=lambda runs: (problem.price(runs), len(runs))):
         if not front or len(runs) < len(front[-1]):
             front.append(runs)
-    plans = [Plan(guide.job, runs) for runs in front]
-    return plans and [*plans, polished(plans[rng.integers(len(plans))], "patterns", guide, rng)[-1]]
+    plans = [Plan(context.job, runs) for runs in front]
+    return plans and [*plans, polished(plans[rng.integers(len(plans))], "patterns", context, rng)[-1]]
 
 
 def _built(relaxation: Relaxation, waste: float, total: Work, rng: np.random.Generator) -> list[Run] | None:
@@ -71,29 +71,29 @@ def _built(relaxation: Relaxation, waste: float, total: Work, rng: np.random.Gen
     return runs + rest if complete else None
 
 
-def long_runs_within(parent: Plan, mate: Plan, guide: Guide, rng: np.random.Generator) -> Sequence[Plan]:
+def long_runs_within(parent: Plan, mate: Plan, context: MoveContext, rng: np.random.Generator) -> Sequence[Plan]:
     """Cut a plan anew from no more material, with as many long runs as it allows. A large plan keeps its longest."""
-    whole = guide.relaxation.problem
+    whole = context.relaxation.problem
     parent = min(parent, mate, key=lambda plan: whole.price(plan.runs))
     most = whole.price(parent.runs)
     # This move does most where material is tightest: with slack, `long_runs_first` is as good and far quicker.
     if rng.random() < 0.8:
         steps_down = int(log_uniform(rng, 1, 2 + most / whole.price_step / 10))
-        most = max(guide.relaxation.floor, most - steps_down * whole.price_step)
+        most = max(context.relaxation.floor, most - steps_down * whole.price_step)
     ranked = sorted(parent.runs, key=lambda run: run.count * log_uniform(rng, 1, 8))
     ruined, kept = ranked[:_MOST_RUINED], ranked[_MOST_RUINED:]
     problem = whole.after(kept)
     items = np.count_nonzero(problem.demand)
     # An LP cut short is worth little, so a low effort buys fewer tries in place of shorter ones.
-    effort = max(guide.effort, (items / _ITEMS_AT_LOW_EFFORT) ** 2)
-    if not 0 < items <= _MOST_LP_ITEMS or rng.random() * effort > guide.effort:
+    effort = max(context.effort, (items / _ITEMS_AT_LOW_EFFORT) ** 2)
+    if not 0 < items <= _MOST_LP_ITEMS or rng.random() * effort > context.effort:
         return []
 
     most -= whole.price(kept)
     lp = ResidualLp(problem, columns_of(ruined))
-    runs = _allowed_runs(problem, most, lp, Work(guide.budget, _LP_TICKS * effort), rng)
-    finished = _finished(problem, most, runs, lp.columns(), Work(guide.budget, _LP_TICKS * effort), rng)
-    return [] if finished is None else polished(Plan(guide.job, kept + finished), "patterns", guide, rng)
+    runs = _allowed_runs(problem, most, lp, Work(context.budget, _LP_TICKS * effort), rng)
+    finished = _finished(problem, most, runs, lp.columns(), Work(context.budget, _LP_TICKS * effort), rng)
+    return [] if finished is None else polished(Plan(context.job, kept + finished), "patterns", context, rng)
 
 
 def _allowed_runs(problem: Problem, most: int, lp: ResidualLp, work: Work, rng: np.random.Generator) -> list[Run]:

@@ -1,66 +1,77 @@
-"""Moves that cut part of a plan anew under a niche's limit on open items."""
+"""Moves that cut part of a plan anew under a subproblem's limit on open items."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 
 from mocut.model.figures import Run, pieces_made
 from mocut.model.plan import Plan
-from mocut.moves.guide import Guide
-from mocut.moves.niche import Niche
+from mocut.moves.move import Move, MoveContext, Offspring
+from mocut.moves.parents import Couple, Parents, of_least_material, within_subproblem
 from mocut.moves.recut import recut
+from mocut.moves.subproblem import Subproblem
 from mocut.runtime.compiled import ints
 
-Rebuild = Callable[[Plan, Plan, Guide, Niche, np.random.Generator], Plan | None]
+Rebuild = Callable[[Plan, Plan, MoveContext, Subproblem, np.random.Generator], Plan | None]
 
 _LONGEST_TAIL = 120  # runs
+_BEAM_WORK_PER_UNIT = 200_000
 
 
-def construct(parent: Plan, _: Plan, guide: Guide, niche: Niche, rng: np.random.Generator) -> Plan | None:
+def construct(
+    parent: Plan, _: Plan, context: MoveContext, subproblem: Subproblem, rng: np.random.Generator
+) -> Plan | None:
     """A whole new plan. The parent only gives the quantities, and a guess at the stock that they take."""
-    return _joined(parent, (), parent.runs if niche.limits.allow(parent) else (), (), guide, niche, rng)
+    return _joined(parent, (), parent.runs if subproblem.limits.allow(parent) else (), (), context, subproblem, rng)
 
 
-def rebuild_tail(parent: Plan, _: Plan, guide: Guide, niche: Niche, rng: np.random.Generator) -> Plan | None:
+def rebuild_tail(
+    parent: Plan, _: Plan, context: MoveContext, subproblem: Subproblem, rng: np.random.Generator
+) -> Plan | None:
     """Keep the head of the plan, as far as it is within the limits at most, and cut the rest anew."""
     made = pieces_made(parent.job.form, parent.runs)
-    head, old = _split(parent.runs, _kept(parent.runs, made, niche, rng), rng)
-    return _joined(parent, head, old, (), guide, niche, rng)
+    head, old = _split(parent.runs, _kept(parent.runs, made, subproblem, rng), rng)
+    return _joined(parent, head, old, (), context, subproblem, rng)
 
 
-def splice(parent: Plan, mate: Plan, guide: Guide, niche: Niche, rng: np.random.Generator) -> Plan | None:
+def splice(
+    parent: Plan, mate: Plan, context: MoveContext, subproblem: Subproblem, rng: np.random.Generator
+) -> Plan | None:
     """The head of one plan, then those runs of the other that still fit the demand and the limits, then a new tail."""
     form = parent.job.form
     made = pieces_made(form, parent.runs)
-    head, rest = _split(parent.runs, _kept(parent.runs, made, niche, rng) // 2, rng)
+    head, rest = _split(parent.runs, _kept(parent.runs, made, subproblem, rng) // 2, rng)
     left = pieces_made(form, rest)
     unfinished = {item for item, pieces in enumerate(left) if 0 < pieces < made[item]}
     most_runs = len(head) + len(rest) // 2
     for count, stock, cuts in mate.runs[: int(len(mate.runs) * rng.uniform(0.5, 0.9))]:
         count = min(count, *(left[item] // pieces for item, pieces in cuts))
         in_work = unfinished.union(item for item, _ in cuts)
-        if count and len(in_work) <= min(niche.limits) and len(head) < most_runs:
+        if count and len(in_work) <= min(subproblem.limits) and len(head) < most_runs:
             head.append(Run(count, stock, cuts))
             for item, pieces in cuts:
                 left[item] -= count * pieces
             unfinished = {item for item in in_work if left[item]}
-    return _joined(parent, head, (), (), guide, niche, rng)
+    return _joined(parent, head, (), (), context, subproblem, rng)
 
 
-def end_on_shortest(parent: Plan, _: Plan, guide: Guide, niche: Niche, rng: np.random.Generator) -> Plan | None:
+def end_on_shortest(
+    parent: Plan, _: Plan, context: MoveContext, subproblem: Subproblem, rng: np.random.Generator
+) -> Plan | None:
     """A plan whose last bar holds a single piece of the shortest item, which is the longest last trim there is."""
     form = parent.job.form
     made = pieces_made(form, parent.runs)
     shortest = min((item for item, pieces in enumerate(made) if pieces), key=form.sizes.__getitem__)
     stock = max(range(len(form.supply)), key=lambda each: form.capacities[each] * (form.supply[each] > 0))
     last = Run(1, stock, ((shortest, 1),))
-    return _joined(parent, (), parent.runs, [last], guide, niche, rng)
+    return _joined(parent, (), parent.runs, [last], context, subproblem, rng)
 
 
-def _kept(runs: Sequence[Run], made: Sequence[int], niche: Niche, rng: np.random.Generator) -> int:
+def _kept(runs: Sequence[Run], made: Sequence[int], subproblem: Subproblem, rng: np.random.Generator) -> int:
     """How many runs of the head to keep."""
     wanted = len(runs) - 2 - int(min(len(runs), _LONGEST_TAIL) * rng.uniform(0.15, 0.9))
-    return max(0, min(wanted, [*niche.limits.broken_by(runs, made), True].index(True) - 1))
+    return max(0, min(wanted, [*subproblem.limits.broken_by(runs, made), True].index(True) - 1))
 
 
 def _split(runs: Sequence[Run], place: int, rng: np.random.Generator) -> tuple[list[Run], list[Run]]:
@@ -78,9 +89,40 @@ def _joined(
     head: Sequence[Run],
     old: Sequence[Run],
     tail: Sequence[Run],
-    guide: Guide,
-    niche: Niche,
+    context: MoveContext,
+    subproblem: Subproblem,
     rng: np.random.Generator,
 ) -> Plan | None:
-    middle = recut(head, old, tail, ints(pieces_made(parent.job.form, parent.runs)), guide, niche, rng)
+    middle = recut(head, old, tail, ints(pieces_made(parent.job.form, parent.runs)), context, subproblem, rng)
     return None if middle is None else Plan(parent.job, [*head, *middle, *tail])
+
+
+def _could_end_shorter(parents: Parents, subproblem: Subproblem | None) -> Couple | None:
+    """The subproblem's best plan, unless the front already has one beside it with the longest last trim."""
+    search, within = parents.search, parents.within(subproblem)
+    if not (subproblem and within and "last_trim" in search.objectives):
+        return None
+    form, best = search.job.form, within[0]
+    longest = max(form.capacities) - min(form.sizes) - form.kerf
+    reached = any(
+        subproblem.limits.allow(plan) and plan.tally.last_trim >= longest and plan.tally.bars <= best.tally.bars + 1
+        for plan in search.archive.plans
+    )
+    return None if reached else (best, best)
+
+
+def _as_move(rebuild: Rebuild, **described: Any) -> Move:
+    def make(parent: Plan, mate: Plan, context: MoveContext, rng: np.random.Generator) -> Offspring:
+        assert context.subproblem
+        child = rebuild(parent, mate, context, context.subproblem, rng)
+        work = context.subproblem.work / _BEAM_WORK_PER_UNIT + 1 + len(parent.runs) / 25
+        return Offspring([child] if child else [], work)
+
+    return Move(rebuild.__name__, make, cost=20.0, in_subproblem=True, **described)
+
+
+CONSTRUCT = _as_move(construct, share=5.0, parents=of_least_material)
+REBUILD_TAIL = _as_move(rebuild_tail, share=2.5, parents=within_subproblem, fallback=CONSTRUCT, grows=False)
+SPLICE = _as_move(splice, share=0.5, parents=within_subproblem, fallback=CONSTRUCT, grows=False)
+END_ON_SHORTEST = _as_move(end_on_shortest, share=0.2, parents=_could_end_shorter, fallback=REBUILD_TAIL)
+MOVES = (CONSTRUCT, REBUILD_TAIL, SPLICE, END_ON_SHORTEST)

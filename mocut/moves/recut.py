@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from mocut.model.figures import Run, load, pieces_made
-from mocut.moves.beam.stretch import Aim, Stretch
-from mocut.moves.guide import Guide, counts_patterns
-from mocut.moves.niche import Niche, bar_charges
+from mocut.moves.beam.stretch import BeamSettings, Stretch
+from mocut.moves.move import MoveContext, counts_patterns
+from mocut.moves.subproblem import Subproblem, bar_charges
 from mocut.runtime.compiled import Ints, ints
 
 _WIDTH = 28
@@ -22,35 +22,35 @@ def recut(
     old: Sequence[Run],
     tail: Sequence[Run],
     made: Ints,
-    guide: Guide,
-    niche: Niche,
+    context: MoveContext,
+    subproblem: Subproblem,
     rng: np.random.Generator,
 ) -> list[Run] | None:
-    """Runs that cut what `head` and `tail` leave of `made`, within the niche's limits, or None if none are found.
+    """Runs that cut what `head` and `tail` leave of `made`, within the subproblem's limits, or None if none are found.
 
     `old` are runs that took about as much stock.
     """
-    form, problem = guide.job.form, guide.relaxation.problem
+    form, problem = context.job.form, context.relaxation.problem
     before, after = ints(pieces_made(form, head)), ints(pieces_made(form, tail))
     demand = made - before - after
     supply = problem.after([*head, *tail]).supply
     items = rng.permutation(np.flatnonzero(demand))
     if not len(items):
         return None
-    aim = _aim(len(items), old, guide, rng)
+    settings = _settings(len(items), old, context, rng)
     # A large order goes in random batches, open items first. Each batch takes over the last bar of the one before.
     items = items[np.argsort((after[items] > 0) * 1 - (before[items] > 0), kind="stable")]
     runs: list[Run] = []
     for batch in np.array_split(items, math.ceil(len(items) / _MOST_ITEMS)):
         batch_demand = ints(pieces_made(form, runs[-1:]))
         batch_demand[batch] = demand[batch]
-        if (stretch := _stretch(batch_demand, before, after, supply, guide, niche, rng)) is None:
+        if (stretch := _stretch(batch_demand, before, after, supply, context, subproblem, rng)) is None:
             return None
-        found, values, work = stretch.cut(niche.values[stretch.items], aim, rng, guide.budget.halt)
-        niche.work += work
-        # What suits one part of one plan is no lesson for the niche.
+        found, values, work = stretch.cut(subproblem.values[stretch.items], settings, rng, context.budget.halt)
+        subproblem.work += work
+        # What suits one part of one plan is no lesson for the subproblem.
         if not head and not tail:
-            niche.values[stretch.items] = values
+            subproblem.values[stretch.items] = values
         if found is None:
             return None
         runs[-1:] = found
@@ -61,15 +61,21 @@ def recut(
 
 
 def _stretch(
-    demand: Ints, before: Ints, after: Ints, supply: Ints, guide: Guide, niche: Niche, rng: np.random.Generator
+    demand: Ints,
+    before: Ints,
+    after: Ints,
+    supply: Ints,
+    context: MoveContext,
+    subproblem: Subproblem,
+    rng: np.random.Generator,
 ) -> Stretch | None:
     """None when the head and tail alone break the limits or use up the stock."""
-    relaxation, problem = guide.relaxation, guide.relaxation.problem
+    relaxation, problem = context.relaxation, context.relaxation.problem
     items = np.flatnonzero(demand)
     started, stays = before > 0, after > 0
     passing = int(np.count_nonzero(started & stays & (demand == 0)))
     ends = max(np.count_nonzero(started & (stays | (demand > 0))), np.count_nonzero(stays & (started | (demand > 0))))
-    if ends > min(niche.limits) or supply.min() < 0:
+    if ends > min(subproblem.limits) or supply.min() < 0:
         return None
     charges = bar_charges(relaxation)
     stock = np.flatnonzero((supply > 0) & (problem.capacities >= problem.sizes[items].min()))
@@ -93,23 +99,23 @@ def _stretch(
         prices=problem.prices[stock],
         supply=supply[stock],
         charges=charges[stock],
-        open_limit=niche.limits.open_items - passing,
-        stack_limit=niche.limits.open_stacks - passing,
+        open_limit=subproblem.limits.open_items - passing,
+        stack_limit=subproblem.limits.open_stacks - passing,
         max_pieces=problem.max_pieces,
     )
 
 
-def _aim(items: int, old: Sequence[Run], guide: Guide, rng: np.random.Generator) -> Aim:
+def _settings(items: int, old: Sequence[Run], context: MoveContext, rng: np.random.Generator) -> BeamSettings:
     crowding = (_FULL_WIDTH_ITEMS / max(_FULL_WIDTH_ITEMS, items)) ** 0.6
-    few_runs = counts_patterns(guide.job, guide.objectives)
-    return Aim(
-        width=max(2, round(_WIDTH * crowding * 2 ** rng.uniform(-1, 1) * guide.effort ** rng.random())),
-        expected_charge=_charge(old, guide) if old and items <= _MOST_ITEMS else None,
+    few_runs = counts_patterns(context.job, context.objectives)
+    return BeamSettings(
+        width=max(2, round(_WIDTH * crowding * 2 ** rng.uniform(-1, 1) * context.effort ** rng.random())),
+        expected_charge=_charge(old, context) if old and items <= _MOST_ITEMS else None,
         run_penalty=10 ** rng.uniform(-2.5, 0) if few_runs else 0.0,
     )
 
 
-def _charge(runs: Sequence[Run], guide: Guide) -> float:
-    form, charges, last = guide.job.form, bar_charges(guide.relaxation), runs[-1]
+def _charge(runs: Sequence[Run], context: MoveContext) -> float:
+    form, charges, last = context.job.form, bar_charges(context.relaxation), runs[-1]
     unused = charges[last.stock] * (1 - load(form, last.cuts) / form.capacities[last.stock])
     return float(sum(run.count * charges[run.stock] for run in runs) - unused)

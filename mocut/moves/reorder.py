@@ -8,9 +8,10 @@ from mocut.model.errors import unknown_name
 from mocut.model.job import Job
 from mocut.model.objectives import Objectives
 from mocut.model.plan import Plan
-from mocut.moves.guide import Guide, Move
+from mocut.moves.move import Move, MoveContext
+from mocut.moves.parents import mostly_of_little_material
 from mocut.runtime.budget import Budget
-from mocut.sequencing.sequencer import PEAK_FIGURES, SUM_FIGURES, Sequencer, offcuts, random_blend
+from mocut.sequencing.sequencer import PEAK_FIGURES, SUM_FIGURES, Sequencer, offcuts, random_weights
 
 _ORDER_FIGURES = (*PEAK_FIGURES, *SUM_FIGURES)
 _LONGEST_LAST = 0.7
@@ -29,26 +30,26 @@ def reordered(
     return Sequencer(budget, rng, effort, last_trim).best(plan, figure).plan
 
 
-def _reorder(parent: Plan, _: Plan, guide: Guide, rng: np.random.Generator) -> Sequence[Plan]:
-    figures = _figures(guide.job, guide.objectives)
+def _reorder(parent: Plan, _: Plan, context: MoveContext, rng: np.random.Generator) -> Sequence[Plan]:
+    figures = _figures(context.job, context.objectives)
     figure = figures[rng.integers(len(figures))] if figures else "setups"
-    child = _sequencer(parent, guide, rng).best(parent, figure).plan
+    child = _sequencer(parent, context, rng).best(parent, figure).plan
     return [] if child is parent else [child]
 
 
-def _blend_orders(parent: Plan, _: Plan, guide: Guide, rng: np.random.Generator) -> Sequence[Plan]:
-    limits, weights = random_blend(parent, _figures(guide.job, guide.objectives), rng)
-    child = _sequencer(parent, guide, rng).blended(parent, limits, weights)
+def _weighted_order(parent: Plan, _: Plan, context: MoveContext, rng: np.random.Generator) -> Sequence[Plan]:
+    limits, weights = random_weights(parent, _figures(context.job, context.objectives), rng)
+    child = _sequencer(parent, context, rng).weighted(parent, limits, weights)
     return [] if child is parent else [child]
 
 
-def _sequencer(parent: Plan, guide: Guide, rng: np.random.Generator) -> Sequencer:
+def _sequencer(parent: Plan, context: MoveContext, rng: np.random.Generator) -> Sequencer:
     last_trim = 0
-    if "last_trim" in guide.objectives:
-        lengths = offcuts(guide.job.form, parent.runs)
+    if "last_trim" in context.objectives:
+        lengths = offcuts(context.job.form, parent.runs)
         others = (0, parent.tally.last_trim, lengths[rng.integers(len(lengths))])
         last_trim = max(lengths) if rng.random() < _LONGEST_LAST else others[rng.integers(len(others))]
-    return Sequencer(guide.budget, rng, guide.effort, last_trim)
+    return Sequencer(context.budget, rng, context.effort, last_trim)
 
 
 def _figures(job: Job, objectives: Objectives) -> list[str]:
@@ -62,6 +63,11 @@ def _figures_clash(job: Job, objectives: Objectives) -> bool:
 
 
 MOVES: tuple[Move, ...] = (
-    Move("reorder", _reorder, lambda job, objectives: bool(_figures(job, objectives)) or "last_trim" in objectives),
-    Move("blend_orders", _blend_orders, _figures_clash),
+    Move(
+        "reorder",
+        _reorder,
+        lambda job, objectives: bool(_figures(job, objectives)) or "last_trim" in objectives,
+        parents=mostly_of_little_material,
+    ),
+    Move("weighted_order", _weighted_order, _figures_clash),
 )

@@ -2,11 +2,11 @@
 
 from mocut.model.job import Job
 from mocut.model.objectives import Objectives
-from mocut.moves.blend import ADDITIVE, blend
 from mocut.moves.contiguous import contiguous
-from mocut.moves.guide import Move, counts_patterns
-from mocut.moves.improve import improve, nudge
+from mocut.moves.epsilon_constraint import ADDITIVE, epsilon_constraint
+from mocut.moves.improve import hill_climb, improve
 from mocut.moves.long_runs import long_runs_first, long_runs_within
+from mocut.moves.move import Move, counts_patterns
 
 
 def _beyond_default(job: Job, objectives: Objectives) -> bool:
@@ -30,7 +30,7 @@ MOVES: tuple[Move, ...] = (
     Move("anneal", improve, _beyond_default, cost=8, share=4.0),
     Move("long_runs", long_runs_first, counts_patterns, cost=8, share=1.5),
     Move("long_runs_within", long_runs_within, counts_patterns, cost=20, share=2.0),
-    Move("blend", blend, _beyond_least_material, cost=5, share=3.0),
+    Move("epsilon_lp", epsilon_constraint, _beyond_least_material, cost=5, share=3.0),
     Move("contiguous", contiguous, lambda _, objectives: "interruptions" in objectives, cost=5, share=3.0),
-    Move("nudge", nudge, lambda _, objectives: bool(objectives.own), cost=4, share=4.0),
+    Move("hill_climb", hill_climb, lambda _, objectives: bool(objectives.own), cost=4, share=4.0),
 )

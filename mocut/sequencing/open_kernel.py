@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mocut.runtime.compiled import Ints, inner, kernel
+from mocut.sequencing.open_items import most_open
 
 FOUND, NONE_EXISTS, GAVE_UP = range(3)
 
@@ -47,7 +48,9 @@ def _cut(graph: Graph, state: State, pattern: int) -> int:
     counters, started, _, missing, opened, _, _ = state
     closed_before = counters[_CLOSED]
     _finish(graph, state, pattern)
-    peak = counters[_OPENED] + missing[pattern] - (closed_before if slow[pattern] else counters[_CLOSED])
+    peak = most_open(
+        counters[_OPENED] + missing[pattern] - closed_before, counters[_CLOSED] - closed_before, slow[pattern] > 0
+    )
     for at in range(starts[pattern], starts[pattern + 1]):
         item = items[at]
         if started[item]:

@@ -8,6 +8,7 @@ import numpy as np
 from mocut.model.figures import Run
 from mocut.model.form import Form
 from mocut.runtime.compiled import ints
+from mocut.runtime.highs import highs_model, run_highs
 
 
 def best_placed(
@@ -39,16 +40,14 @@ def best_placed(
     rows, columns = np.indices(costs.shape).reshape(2, -1)
     totals = np.concatenate([counts, lengths]).astype(np.float64)
     entries = np.column_stack([rows, len(runs) + columns]).ravel().astype(np.int32)
-    solver = highspy.Highs()
-    for option, value in (("output_flag", False), ("presolve", "off"), ("solver", "simplex"), ("time_limit", seconds)):
-        solver.setOptionValue(option, value)
+    solver = highs_model(presolve="off", solver="simplex", time_limit=seconds)
     solver.addRows(len(totals), totals, totals, 0, entries[:0], entries[:0], totals[:0])
     starts = np.arange(0, len(entries), 2, dtype=np.int32)
     ones = np.ones(len(entries))
     solver.addCols(
         costs.size, costs.ravel(), np.zeros(costs.size), allowed.ravel(), len(entries), starts, entries, ones
     )
-    solver.run()
+    run_highs(solver)
     if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
         return None
     placed = np.rint(solver.getSolution().col_value).astype(np.int64).reshape(costs.shape)

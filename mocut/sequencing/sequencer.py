@@ -17,8 +17,9 @@ from mocut.model.form import UNLIMITED, Form
 from mocut.model.plan import Plan
 from mocut.runtime.budget import Budget
 from mocut.runtime.compiled import ints
-from mocut.sequencing import blend_kernel
-from mocut.sequencing.chain_kernel import chain
+from mocut.runtime.draws import random_state
+from mocut.sequencing import weighted_kernel
+from mocut.sequencing.path_kernel import three_opt
 from mocut.sequencing.peaks import OpenSearch, incidence
 from mocut.sequencing.places import best_placed
 
@@ -27,8 +28,8 @@ SUM_FIGURES = ("interruptions", "setups", "misplaced")
 
 # At effort 1, and for a plan of ordinary size.
 _OPEN_WORK = 150_000
-_CHAIN_TRIES = 6_000
-_BLEND_WORK = 100_000
+_PATH_TRIES = 6_000
+_ANNEALING_WORK = 100_000
 _PLACE_CELLS = 10_000
 
 _SPLIT_RUNS = 150
@@ -74,9 +75,9 @@ class Sequencer:
         plan = _in_order(plan, grouped(plan.runs))
         if figure in PEAK_FIGURES:
             return self._fewest_open(plan, figure)
-        return self._chained(plan) if figure == "interruptions" else Ordering(plan, True)
+        return self._fewest_interruptions(plan) if figure == "interruptions" else Ordering(plan, True)
 
-    def blended(self, plan: Plan, limits: Mapping[str, int], weights: Mapping[str, float]) -> Plan:
+    def weighted(self, plan: Plan, limits: Mapping[str, int], weights: Mapping[str, float]) -> Plan:
         """The order found that is least over the `limits` on peaks, and then has the least weighted sums."""
         plan, form = self._well_ended(plan), plan.job.form
         runs = _split(plan.runs, self._rng) if weights.get("misplaced") and plan.tally.misplaced else plan.runs
@@ -94,12 +95,12 @@ class Sequencer:
             )
             for run, offcut, end in zip(runs, offcuts(form, runs), ends, strict=True)
         ]
-        items = np.zeros((len(form.sizes), blend_kernel.ITEM_COLUMNS), np.int64)
+        items = np.zeros((len(form.sizes), weighted_kernel.ITEM_COLUMNS), np.int64)
         items[:, :2] = [form.places.get(item, (1, UNLIMITED)) for item in range(len(items))]
         terms = [limits.get(name, math.inf) for name in PEAK_FIGURES] + [weights.get(name, 0) for name in SUM_FIGURES]
         orders, best = np.zeros((2, len(runs) + 1, 3), np.int64), np.arange(len(runs))
-        orders[0, :-1, blend_kernel.RUN] = best
-        blend_kernel.blend(
+        orders[0, :-1, weighted_kernel.RUN] = best
+        weighted_kernel.anneal_order(
             ints(table),
             ints([cut for run in runs for cut in run.cuts]),
             items,
@@ -107,8 +108,8 @@ class Sequencer:
             orders,
             np.zeros((2, len(runs), 2)),
             best,
-            int(self._effort * min(max(_BLEND_WORK, 500 * len(runs)), 20 * len(runs) ** 3)),
-            self._rng.integers(2**63, size=1),
+            int(self._effort * min(max(_ANNEALING_WORK, 500 * len(runs)), 20 * len(runs) ** 3)),
+            random_state(self._rng),
             self._budget.halt,
         )
         return _in_order(plan, [runs[index] for index in best])
@@ -134,7 +135,7 @@ class Sequencer:
         order, proven = search.below(getattr(plan.tally, figure), work, self._budget.halt)
         return Ordering(Plan(plan.job, [runs[index] for index in order]) if order else plan, proven)
 
-    def _chained(self, plan: Plan) -> Ordering:
+    def _fewest_interruptions(self, plan: Plan) -> Ordering:
         if plan.tally.interruptions and len(plan.runs) > _MANY_RUNS:
             plan = min(plan, Plan(plan.job, _nearest_neighbours(plan.runs)), key=lambda each: each.tally.interruptions)
         if not plan.tally.interruptions:
@@ -142,15 +143,15 @@ class Sequencer:
         runs = plan.runs
         path = ints([-1, *range(len(runs)), -1])
         best = path.copy()
-        saved = chain(
+        saved = three_opt(
             *incidence([[item for item, _ in run.cuts] for run in runs]),
             path,
             np.arange(1, len(runs) + 1),
             best,
             ints([offcut >= self._last_trim for offcut in offcuts(plan.job.form, runs)]),
             plan.tally.interruptions,
-            int(self._effort * min(max(_CHAIN_TRIES, 50 * len(runs)), 20 * len(runs) ** 2)),
-            self._rng.integers(2**63, size=1),
+            int(self._effort * min(max(_PATH_TRIES, 50 * len(runs)), 20 * len(runs) ** 2)),
+            random_state(self._rng),
             self._budget.halt,
         )
         if saved:
@@ -166,14 +167,14 @@ class Sequencer:
         if placed:
             return Ordering(min(plan, Plan(plan.job, placed), key=lambda each: each.tally.misplaced), True)
         by_place = self._well_ended(Plan(plan.job, _by_preferred_place(form, runs)))
-        plan = self.blended(min(plan, by_place, key=lambda each: each.tally.misplaced), {}, {"misplaced": 1})
+        plan = self.weighted(min(plan, by_place, key=lambda each: each.tally.misplaced), {}, {"misplaced": 1})
         return Ordering(plan, not plan.tally.misplaced)
 
 
-def random_blend(
+def random_weights(
     plan: Plan, figures: Sequence[str], rng: np.random.Generator
 ) -> tuple[dict[str, int], dict[str, float]]:
-    """Limits near a plan's peaks and weights for its sums, which aim `Sequencer.blended` at a point beside it."""
+    """Limits near a plan's peaks and weights for its sums, which aim `Sequencer.weighted` at a point beside it."""
     limits = {name: getattr(plan.tally, name) + int(rng.integers(-1, 2)) for name in PEAK_FIGURES if name in figures}
     if plan.job.max_open is not None:
         limits["open_items"] = min(limits.get("open_items", plan.job.max_open), plan.job.max_open)

@@ -8,26 +8,28 @@ from brute_force import every_outcome
 from jobs import PAPER_MACHINE, tiny_job
 from mocut.lp import least_material
 from mocut.moves import rebuild
-from mocut.moves.guide import Guide
-from mocut.moves.niche import Limits, Niche, first_values, material_rank
+from mocut.moves.move import MoveContext
+from mocut.moves.subproblem import OpenLimits, Subproblem, first_values, material_rank
 
 MOVES = [rebuild.construct, rebuild.rebuild_tail, rebuild.splice, rebuild.end_on_shortest]
 
 
 def start(job, limits, seed=1):
     search, rng = mocut.Search(job), np.random.default_rng(seed)
-    guide = Guide(job, search.objectives, search.relaxation, search.budget)
+    context = MoveContext(job, search.objectives, search.relaxation, search.budget)
     first = next(least_material(search.relaxation, search.budget, rng))
-    return first, guide, Niche(limits, first_values(search.relaxation, rng)), rng
+    return first, context, Subproblem(limits, first_values(search.relaxation, rng)), rng
 
 
 def constructed(job, limits, tries):
-    first, guide, niche, rng = start(job, limits)
-    plans = [rebuild.construct(first, first, guide, niche, rng) for _ in range(tries)]
-    return min(filter(None, plans), key=lambda plan: material_rank(plan, guide.objectives), default=None)
+    first, context, subproblem, rng = start(job, limits)
+    plans = [rebuild.construct(first, first, context, subproblem, rng) for _ in range(tries)]
+    return min(filter(None, plans), key=lambda plan: material_rank(plan, context.objectives), default=None)
 
 
-@pytest.mark.parametrize("limits", [Limits(0), Limits(1), Limits(2), Limits(open_stacks=1), Limits(1, 2)])
+@pytest.mark.parametrize(
+    "limits", [OpenLimits(0), OpenLimits(1), OpenLimits(2), OpenLimits(open_stacks=1), OpenLimits(1, 2)]
+)
 @pytest.mark.parametrize("seed", range(12))
 def test_construction_is_optimal_on_tiny_jobs(seed, limits):
     job = tiny_job(seed, several_stock=seed % 3 == 0, most_pieces=5 if seed % 3 == 0 else 6)
@@ -44,31 +46,33 @@ def test_construction_is_optimal_on_tiny_jobs(seed, limits):
 @pytest.mark.parametrize("limit", [1, 2, 4])
 def test_children_keep_within_the_limit(move, limit):
     stock = [mocut.Stock(5600), mocut.Stock(4000, quantity=5), mocut.Stock(6100, quantity=3)]
-    first, guide, niche, rng = start(replace(PAPER_MACHINE, stock=stock, kerf=3, max_pieces=3), Limits(limit))
-    parent, mate = (rebuild.construct(first, first, guide, niche, rng) for _ in range(2))
-    children = list(filter(None, (move(parent, mate, guide, niche, rng) for _ in range(3))))
+    first, context, subproblem, rng = start(
+        replace(PAPER_MACHINE, stock=stock, kerf=3, max_pieces=3), OpenLimits(limit)
+    )
+    parent, mate = (rebuild.construct(first, first, context, subproblem, rng) for _ in range(2))
+    children = list(filter(None, (move(parent, mate, context, subproblem, rng) for _ in range(3))))
     assert children
     assert max(child.open_items for child in children) <= limit
 
 
-def test_only_a_whole_construction_teaches_the_niche():
-    first, guide, niche, rng = start(PAPER_MACHINE, Limits(3))
-    before = niche.values.copy()
-    parent = rebuild.construct(first, first, guide, niche, rng)
-    learnt = niche.values.copy()
-    rebuild.end_on_shortest(parent, parent, guide, niche, rng)
+def test_only_a_whole_construction_teaches_the_subproblem():
+    first, context, subproblem, rng = start(PAPER_MACHINE, OpenLimits(3))
+    before = subproblem.values.copy()
+    parent = rebuild.construct(first, first, context, subproblem, rng)
+    learnt = subproblem.values.copy()
+    rebuild.end_on_shortest(parent, parent, context, subproblem, rng)
     assert (before != learnt).any()
-    assert (niche.values == learnt).all()
+    assert (subproblem.values == learnt).all()
 
 
 def test_last_bar_can_hold_the_shortest_piece_alone():
-    first, guide, niche, rng = start(PAPER_MACHINE, Limits(2))
-    assert rebuild.end_on_shortest(first, first, guide, niche, rng).last_trim == 5600 - 1380
+    first, context, subproblem, rng = start(PAPER_MACHINE, OpenLimits(2))
+    assert rebuild.end_on_shortest(first, first, context, subproblem, rng).last_trim == 5600 - 1380
 
 
 def test_quantities_in_the_millions_take_few_runs():
     job = mocut.Job(5600, [(item.length, item.quantity * 10**6) for item in PAPER_MACHINE.items])
-    plan = constructed(job, Limits(3), tries=2)
+    plan = constructed(job, OpenLimits(3), tries=2)
     assert plan.open_items <= 3
     assert len(plan.runs) < 200
     assert plan.bars < 1.05 * 72.9167e6
@@ -76,6 +80,6 @@ def test_quantities_in_the_millions_take_few_runs():
 
 def test_many_items_are_built_in_batches_under_the_same_limit():
     job = mocut.generate(items=300, longest=0.4, mean_quantity=2, stock=100_000)
-    plan = constructed(job, Limits(2), tries=1)
+    plan = constructed(job, OpenLimits(2), tries=1)
     assert plan.open_items <= 2
     assert plan.trim_percent < 2

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from mocut import InputError, Search
-from mocut.moves.guide import Guide
+from mocut.moves.move import MoveContext
 from mocut.moves.reorder import MOVES, reordered
 from mocut.runtime.budget import Budget
 from orders import bars_of, random_plan
@@ -40,18 +40,18 @@ def test_a_figure_that_order_cannot_change_is_refused():
         ("trim,patterns", 3, ["reorder"]),
         (None, None, ["reorder"]),
         ("open_items,setups", None, ["reorder"]),
-        ("misplaced,setups", None, ["reorder", "blend_orders"]),
-        ("interruptions,last_trim", 3, ["reorder", "blend_orders"]),
+        ("misplaced,setups", None, ["reorder", "weighted_order"]),
+        ("interruptions,last_trim", 3, ["reorder", "weighted_order"]),
     ],
 )
 def test_the_moves_that_suit_a_search_change_only_the_order(objectives, max_open, suited):
     plan = random_plan(3, items=12, bars=30, max_open=max_open)
     search = Search(plan.job, objectives)
-    guide = Guide(plan.job, search.objectives, search.relaxation, search.budget)
+    context = MoveContext(plan.job, search.objectives, search.relaxation, search.budget)
     moves = [move for move in MOVES if move.suits(plan.job, search.objectives)]
     assert [move.name for move in moves] == suited
     for move in moves:
-        children, again = ([move.make(plan, plan, guide, np.random.default_rng(n)) for n in range(3)] for _ in "ab")
+        children, again = ([move.make(plan, plan, context, np.random.default_rng(n)) for n in range(3)] for _ in "ab")
         assert any(children)
         assert children == again
         assert all(bars_of(child) == bars_of(plan) for brood in children for child in brood)

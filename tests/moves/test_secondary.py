@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from brute_force import NAMES, points, true_front
 from jobs import PAPER_MACHINE, PROBLEM_1, PROBLEM_2, tiny_job
 from mocut import Item, Job, Objective, Plan, Search, Stock
-from mocut.moves.guide import Guide
+from mocut.moves.move import MoveContext
 from mocut.moves.secondary import MOVES
 
 BY_NAME = {move.name: move for move in MOVES}
@@ -20,13 +20,13 @@ FIRST_RUN = Objective("first_run", lambda plan: plan.runs[0].count, maximise=Tru
 
 def start(job, objectives, effort=1.0):
     search = Search(job, objectives)
-    guide = Guide(job, search.objectives, search.relaxation, search.budget, effort)
-    return search, guide, Plan(job, search.relaxation.first_runs)
+    context = MoveContext(job, search.objectives, search.relaxation, search.budget, effort)
+    return search, context, Plan(job, search.relaxation.first_runs)
 
 
 def front_by(names, job, objectives, turns, effort=1.0, until=lambda plans: False):
     """The front that these moves alone make of a greedy plan."""
-    search, guide, first = start(job, objectives, effort)
+    search, context, first = start(job, objectives, effort)
     search.offer(first)
     rng = np.random.default_rng(1)
     for turn in range(turns):
@@ -34,7 +34,7 @@ def front_by(names, job, objectives, turns, effort=1.0, until=lambda plans: Fals
             break
         plans = search.archive.plans or [search.archive.closest]
         parent, mate = (plans[place] for place in rng.integers(len(plans), size=2))
-        for child in BY_NAME[names[turn % len(names)]].make(parent, mate, guide, rng):
+        for child in BY_NAME[names[turn % len(names)]].make(parent, mate, context, rng):
             search.offer(child)
     return search.archive.plans
 
@@ -74,12 +74,12 @@ def shop_job(seed):
 @given(seed=st.integers(0, 10**6), objectives=st.lists(st.sampled_from(NAMES), min_size=1, max_size=4, unique=True))
 def test_moves_give_the_same_valid_plans_each_time_and_leave_parents_alone(move, seed, objectives):
     job = shop_job(seed)
-    _, guide, parent = start(job, [*objectives, FIRST_RUN], effort=4.0 if move.name == "blend" else 0.3)
-    runs, duals = parent.runs, guide.relaxation.duals.copy()
-    children, again = (move.make(parent, parent, guide, np.random.default_rng(seed)) for _ in range(2))
+    _, context, parent = start(job, [*objectives, FIRST_RUN], effort=4.0 if move.name == "epsilon_lp" else 0.3)
+    runs, duals = parent.runs, context.relaxation.duals.copy()
+    children, again = (move.make(parent, parent, context, np.random.default_rng(seed)) for _ in range(2))
     assert children == again
     assert all(Plan(job, child.runs).tally == child.tally for child in children)
-    assert parent.runs == runs and np.array_equal(guide.relaxation.duals, duals)
+    assert parent.runs == runs and np.array_equal(context.relaxation.duals, duals)
 
 
 @pytest.mark.parametrize("figure", [name for name in NAMES if name != "trim"])
@@ -118,7 +118,7 @@ def test_a_limit_on_patterns_is_reached_from_beyond_it():
     assert [plan.patterns <= 7 for plan in plans] == [True]
 
 
-@pytest.mark.parametrize("move", ["anneal", "blend"])
+@pytest.mark.parametrize("move", ["anneal", "epsilon_lp"])
 @pytest.mark.parametrize(
     ("job", "objectives", "point"),
     [
@@ -143,7 +143,7 @@ def test_patterns_are_built_so_that_no_item_is_interrupted(job, bars):
 def test_a_function_of_the_users_is_climbed():
     job = Job(100, {50: 12, 30: 12, 20: 12})
     # At 12 bars nothing is wasted, and the longest first run is the whole plan.
-    plans = front_by(["nudge"], job, ["bars", FIRST_RUN], 300, until=lambda plans: plans[0].first_run == 12)
+    plans = front_by(["hill_climb"], job, ["bars", FIRST_RUN], 300, until=lambda plans: plans[0].first_run == 12)
     assert (plans[0].bars, plans[0].first_run) == (12, 12)
 
 
@@ -152,22 +152,22 @@ def huge():
     job = Job(10**6, [Item(200_000 + 17 * n, 10**5, last_bar=n + 1) for n in range(10_000)], min_offcut=10**5)
     search = Search(job, ["trim", "patterns", "interruptions", "misplaced", FIRST_RUN])
     search.budget.interrupted = True  # for a quick bound
-    guide = Guide(job, search.objectives, search.relaxation, Search(job).budget, 4.0)
-    return guide, Plan(job, [(10**5 // 2, 0, [(item, 2)]) for item in range(10_000)])
+    context = MoveContext(job, search.objectives, search.relaxation, Search(job).budget, 4.0)
+    return context, Plan(job, [(10**5 // 2, 0, [(item, 2)]) for item in range(10_000)])
 
 
 @pytest.mark.parametrize("move", MOVES, ids=BY_NAME)
 def test_only_a_part_of_a_huge_plan_is_touched(move, huge):
-    guide, parent = huge
-    for child in move.make(parent, parent, guide, np.random.default_rng(1)):
+    context, parent = huge
+    for child in move.make(parent, parent, context, np.random.default_rng(1)):
         assert len(set(parent.runs) - set(child.runs)) <= 600
 
 
 @pytest.mark.parametrize("move", MOVES, ids=BY_NAME)
 def test_a_spent_budget_stops_a_move_of_any_effort(move):
-    _, guide, parent = start(PAPER_MACHINE, ["trim", "patterns", "scrap", FIRST_RUN], effort=1e9)
-    guide.budget.interrupted, guide.budget.halt[0] = True, 1
-    assert len(move.make(parent, parent, guide, np.random.default_rng(1))) <= 2
+    _, context, parent = start(PAPER_MACHINE, ["trim", "patterns", "scrap", FIRST_RUN], effort=1e9)
+    context.budget.interrupted, context.budget.halt[0] = True, 1
+    assert len(move.make(parent, parent, context, np.random.default_rng(1))) <= 2
 
 
 @pytest.mark.parametrize(
@@ -176,11 +176,11 @@ def test_a_spent_budget_stops_a_move_of_any_effort(move):
         (PROBLEM_1, None, set()),
         (PROBLEM_1, "trim,setups", {"anneal", "long_runs", "long_runs_within"}),
         (replace(PROBLEM_1, max_patterns=5), None, {"anneal", "long_runs", "long_runs_within"}),
-        (PROBLEM_1, "trim,trim_bars", {"anneal", "blend"}),
+        (PROBLEM_1, "trim,trim_bars", {"anneal", "epsilon_lp"}),
         (PROBLEM_1, "trim,interruptions", {"anneal", "contiguous"}),
-        (Job(10, [Item(3, 1, max_quantity=2)]), None, {"anneal", "blend"}),
-        (Job([10, 7], {3: 5}), "trim,bars", {"anneal", "blend"}),
-        (PROBLEM_1, ["trim", FIRST_RUN], {"anneal", "nudge"}),
+        (Job(10, [Item(3, 1, max_quantity=2)]), None, {"anneal", "epsilon_lp"}),
+        (Job([10, 7], {3: 5}), "trim,bars", {"anneal", "epsilon_lp"}),
+        (PROBLEM_1, ["trim", FIRST_RUN], {"anneal", "hill_climb"}),
     ],
 )
 def test_a_search_gets_only_the_moves_that_it_needs(job, objectives, names):

@@ -90,7 +90,7 @@ def test_too_many_places_for_the_lp_are_still_improved():
     assert bars_of(found) == bars_of(plan)
 
 
-def test_a_blend_finds_the_least_weighted_sum_within_the_limits():
+def test_annealing_finds_the_least_weighted_sum_within_the_limits():
     for seed in range(25):
         plan, rng = random_plan(seed, bars=5), random.Random(seed)
         bars = [run._replace(count=1) for run in plan.runs for _ in range(run.count)]
@@ -99,7 +99,7 @@ def test_a_blend_finds_the_least_weighted_sum_within_the_limits():
         orders = [order for order in orders if order.tally.last_trim >= last_trim]
         most_open, most_stacks = min((order.open_items, order.open_stacks) for order in orders)
         weights = {"interruptions": 0.5, "setups": 0.25, "misplaced": 1}
-        found = sequencer(10, last_trim).blended(plan, {"open_items": most_open, "open_stacks": most_stacks}, weights)
+        found = sequencer(10, last_trim).weighted(plan, {"open_items": most_open, "open_stacks": most_stacks}, weights)
         allowed = [order for order in orders if (order.open_items, order.open_stacks) == (most_open, most_stacks)]
         assert found == min([found, *allowed], key=lambda order: sum(w * order.figure(n) for n, w in weights.items()))
         assert found in allowed

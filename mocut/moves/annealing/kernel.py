@@ -11,6 +11,8 @@ from typing import Any
 import numpy as np
 
 from mocut.runtime.compiled import Floats, Ints, inner, kernel
+from mocut.runtime.draws import draw_share
+from mocut.sequencing.open_items import most_open
 
 # Columns of `items`, `stock` and a plan. A plan's row goes on from CUTS with WIDTH pairs of item and pieces.
 SIZE, LEAST, MOST, FIRST_BAR, LAST_BAR, ITEM_KEY, MADE, TRIAL_MADE, LEFT, SEEN, POOLED = range(11)
@@ -38,8 +40,7 @@ _whole: Any = np.int64  # makes a literal a plain integer, for which a helper is
 
 @inner
 def _random(rules: Ints) -> float:
-    rules[RANDOM] = rules[RANDOM] * 6364136223846793005 + 1442695040888963407
-    return ((rules[RANDOM] >> 24) & (2**40 - 1)) / 2**40
+    return draw_share(rules[RANDOM:])
 
 
 @inner
@@ -82,7 +83,7 @@ def _weigh(plan: Ints, runs: int, items: Ints, stock: Ints, rules: Ints, terms: 
             items[item, LEFT] += plan[run, COUNT] * plan[run, cell + 1]
             finished += items[item, LEFT] == items[item, TRIAL_MADE]
         stack_excess += max(0, unfinished - rules[STACK_LIMIT])
-        open_excess += max(0, unfinished - finished * (plan[run, COUNT] == 1) - rules[OPEN_LIMIT])
+        open_excess += max(0, most_open(unfinished, finished, plan[run, COUNT] > 1) - rules[OPEN_LIMIT])
         unfinished -= finished
     trim = length - product
     start, now = terms[START], terms[NOW]
@@ -416,7 +417,7 @@ def _splice(plan: Ints, runs: int, lifted: int, filled: int, rules: Ints, slots:
 def anneal(
     plans: Ints, runs: int, items: Ints, stock: Ints, rules: Ints, terms: Floats, tables: Ints, cut: Ints, halt: Ints
 ) -> int:
-    """Walk from the first `runs` rows of plans[0], and leave the best plan met in plans[1]. Gives its number of runs.
+    """Anneal from the first `runs` rows of plans[0], and leave the best plan met in plans[1]. Gives its number of runs.
 
     The two other plans, `tables` and `cut` are scratch. A term that rises from its START by more than its ALLOWANCE
     pays its PENALTY on top of its WEIGHT. The temperature falls from 1 to a half, so the weights set the scale.
@@ -458,5 +459,5 @@ def anneal(
 
 
 def scratch(items: int) -> tuple[Ints, Ints]:
-    """The `tables` and `cut` that a walk over this many items needs."""
+    """The `tables` and `cut` that an annealing run over this many items needs."""
     return np.zeros((2, max(items, _SLOTS), _NEED + 1), np.int64), np.zeros((items, _SLOTS, _BEYOND + 1), np.int64)

@@ -14,17 +14,11 @@ from mocut.moves.beam.arrays import (
     sample_arguments,
 )
 from mocut.runtime.compiled import Floats, Ints, inner, kernel
+from mocut.runtime.draws import scrambled
 
 _HUGE = 2**62
 _PIECE_BITS = 32  # a cut is one number: the item, shifted by this, and its pieces
 _PIECES = 2**_PIECE_BITS - 1
-
-
-@inner
-def _scrambled(key: int) -> int:
-    key = (key ^ (key >> 31)) * 0x2545F4914F6CDD1D
-    key = (key ^ (key >> 29)) * 0x5851F42D4C957F2D
-    return (key ^ (key >> 32)) & (_HUGE - 1)
 
 
 @inner
@@ -187,7 +181,7 @@ def _queue_runs(
             if turn == 1:
                 count -= 1
             elif turn and count > 1 and width_here > 1:
-                count = 1 + _scrambled(state["key"] + key) % (count - 1) if turn == 2 else 1
+                count = 1 + scrambled(state["key"] + key) % (count - 1) if turn == 2 else 1
             elif turn:
                 break
             # The last bar is never queued: the state before it is the finished plan.
@@ -199,10 +193,10 @@ def _queue_runs(
             price += count * store.prices[stock]
             to = min(capacity // rules.level_size, levels - 1)
             child_key = state["key"] + count * key
-            scrambled, size = _scrambled(child_key), waiting.sizes[to]
-            rank = score + scrambled * (1e-6 / _HUGE)  # ties fall at random
+            hashed, size = scrambled(child_key), waiting.sizes[to]
+            rank = score + hashed * (1e-6 / _HUGE)  # ties fall at random
             full = size >= (width if to > level else width_here)
-            row = scrambled & (len(waiting.seen) - 1)
+            row = hashed & (len(waiting.seen) - 1)
             if (full and rank >= ranks[to, 0]) or (waiting.seen[row, 0] == child_key and waiting.seen[row, 1] <= price):
                 continue
             # In a narrow round, the one state that pushes this one out may lead back to it.
@@ -375,7 +369,7 @@ def beam_passes(
             break
         _set_values(items, passes.noise[turn], expected_charge)
         # A new key at the root makes all that earlier passes have seen unlike this one's states.
-        expanded.states[0]["key"] = _scrambled(turn + 1)
+        expanded.states[0]["key"] = scrambled(turn + 1)
         for level in range(len(waiting.sizes)):
             waiting.sizes[level] = 0
         node, stock, done = _one_pass(items, store, rules, expanded, waiting, scratch, halt)

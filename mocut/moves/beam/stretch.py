@@ -27,7 +27,7 @@ _MOST_PASSES = 8
 _ENOUGH_WORK = 3_500_000
 
 
-class Aim(NamedTuple):
+class BeamSettings(NamedTuple):
     """How wide to search, and for what. Charges and penalties count in about one bar."""
 
     width: int
@@ -59,11 +59,11 @@ class Stretch:
     max_pieces: int
 
     def cut(
-        self, values: Floats, aim: Aim, rng: np.random.Generator, halt: Ints
+        self, values: Floats, settings: BeamSettings, rng: np.random.Generator, halt: Ints
     ) -> tuple[list[Run] | None, Floats, int]:
         """The best runs of a few passes (None if there are none), the values as corrected by them, and the work."""
         count = len(values)
-        expected = float(values @ self.demand) if aim.expected_charge is None else aim.expected_charge
+        expected = float(values @ self.demand) if settings.expected_charge is None else settings.expected_charge
         # What the limits cost over the LP sets the scale of all that is random, so that it suits tight and loose jobs.
         excess = max(0.02, expected - float(self.duals @ self.demand))
         spread = min(0.02, 0.2 * excess / self._bars) * rng.random((_MOST_PASSES, 1))
@@ -83,10 +83,10 @@ class Stretch:
             most_work=_WORK_PER_STATE if count < _MANY_ITEMS else _WORK_PER_STATE_OF_MANY,
             level_size=level_size,
             open_penalty=max(0.001, 0.05 * excess / count) * 3 ** rng.uniform(-1, 1),
-            run_penalty=aim.run_penalty,
+            run_penalty=settings.run_penalty,
             single_bars=bars_per_level == 1,
         )
-        width = max(1, min(aim.width, _MOST_BYTES // (levels * (8 * count + 8 * kinds + 260))))
+        width = max(1, min(settings.width, _MOST_BYTES // (levels * (8 * count + 8 * kinds + 260))))
         arrays = workspace(items, store, rules, levels, width, kinds)
         steps, last_stock, work = beam_passes(items, store, rules, passes, *arrays, halt)
         return (self._runs(arrays[-1], steps, last_stock) if steps else None), items.learnt, work

@@ -9,10 +9,10 @@ import numpy as np
 from mocut.model.figures import Run
 from mocut.model.form import UNLIMITED
 from mocut.model.plan import Plan
-from mocut.moves.annealing.aims import chosen_lead, log_uniform
-from mocut.moves.blend_lp import BARS, COST, HAS_TRIM, KEPT, LENGTH, MISPLACED, PRODUCT, Bar, BlendLp
-from mocut.moves.guide import Guide
+from mocut.moves.annealing.weights import chosen_lead, log_uniform
+from mocut.moves.epsilon_lp import BARS, COST, HAS_TRIM, KEPT, LENGTH, MISPLACED, PRODUCT, Bar, EpsilonLp
 from mocut.moves.improve import favoured, polished
+from mocut.moves.move import MoveContext
 from mocut.runtime.compiled import Floats
 from mocut.runtime.work import Work
 
@@ -23,13 +23,13 @@ _FULL_EFFORT = 4
 _MOST_ITEMS = 150
 
 
-def blend(parent: Plan, mate: Plan, guide: Guide, rng: np.random.Generator) -> Sequence[Plan]:
+def epsilon_constraint(parent: Plan, mate: Plan, context: MoveContext, rng: np.random.Generator) -> Sequence[Plan]:
     """Cut some or all of a plan anew for the least of one figure, while the others keep to caps near the parent's."""
-    if rng.random() * _FULL_EFFORT > guide.effort:
+    if rng.random() * _FULL_EFFORT > context.effort:
         return []  # an LP cut short is worth little, so a low effort buys fewer of them
-    parent, form = favoured(parent, mate, guide, rng), guide.job.form
+    parent, form = favoured(parent, mate, context, rng), context.job.form
     # The sequence falls into phases, within which no item's preferred place starts or ends.
-    places = form.places.values() if "misplaced" in guide.objectives else ()
+    places = form.places.values() if "misplaced" in context.objectives else ()
     starts = sorted({1, *(bar for first, last in places for bar in (first, last + 1) if bar <= parent.bars)})
     runs = list(_split(parent.runs, starts))
     ruined = _ruin(runs, len(runs) if rng.random() < 0.7 else int(log_uniform(rng, 8, 80)), rng)
@@ -40,16 +40,16 @@ def blend(parent: Plan, mate: Plan, guide: Guide, rng: np.random.Generator) -> S
         bars_in[runs[place][0]] += runs[place][1].count
     bars_in[starts[-1]] = UNLIMITED
 
-    lead = chosen_lead(parent, ADDITIVE, guide, rng)
-    capped = [name for name in rng.permutation(ADDITIVE).tolist() if name in guide.objectives and name != lead]
+    lead = chosen_lead(parent, ADDITIVE, context, rng)
+    capped = [name for name in rng.permutation(ADDITIVE).tolist() if name in context.objectives and name != lead]
     figures = np.array([_figure(name, parent) for name in (lead, *capped)])
     allowances = np.zeros(len(capped))
     if capped and rng.random() < 0.6:
         allowances[0] = int(log_uniform(rng, 1, 2 + parent.bars / 2))
     kept = {place: run for place, (_, run) in enumerate(runs) if place not in ruined}
     old = [(Bar(runs[place][0], *runs[place][1][1:]), runs[place][1].count) for place in sorted(ruined)]
-    lp = BlendLp(form, list(kept.values()), old, bars_in, figures, allowances, rng)
-    new = lp.dive(Work(guide.budget, _TICKS * max(guide.effort, _FULL_EFFORT)))
+    lp = EpsilonLp(form, list(kept.values()), old, bars_in, figures, allowances, rng)
+    new = lp.dive(Work(context.budget, _TICKS * max(context.effort, _FULL_EFFORT)))
     if new is None:
         return []
 
@@ -58,10 +58,10 @@ def blend(parent: Plan, mate: Plan, guide: Guide, rng: np.random.Generator) -> S
     placed = [(runs[place][0], float(place), run) for place, run in kept.items()]
     for (phase, stock, cuts), count in new:
         placed.append((phase, sum(was_at[item] for item, _ in cuts) / len(cuts), Run(count, stock, cuts)))
-    child, material = Plan(guide.job, [run for *_, run in sorted(placed)]), guide.objectives.material
+    child, material = Plan(context.job, [run for *_, run in sorted(placed)]), context.objectives.material
     # The end of a dive may take a bar more than the LP did.
     overshot = material in capped and not allowances.any() and child.figure(material) > parent.figure(material)
-    return polished(child, material if overshot else lead, guide, rng)
+    return polished(child, material if overshot else lead, context, rng)
 
 
 def _split(runs: Sequence[Run], starts: list[int]) -> Iterator[tuple[int, Run]]:

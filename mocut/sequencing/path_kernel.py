@@ -6,14 +6,9 @@ It is a travelling salesman's problem, annealed here with 3-opt moves that join 
 import math
 
 from mocut.runtime.compiled import Ints, inner, kernel
+from mocut.runtime.draws import draw_below
 
 _HOT, _COLD = 0.3, 0.12
-
-
-@inner
-def _draw(seed: Ints, below: int) -> int:
-    seed[0] = seed[0] * 6364136223846793005 + 1442695040888963407
-    return (((seed[0] >> 32) & 0xFFFFFFFF) * below) >> 32
 
 
 @inner
@@ -40,7 +35,7 @@ def _reverse(path: Ints, places: Ints, after: int, last: int) -> int:
 
 
 @kernel("i8[::1], i8[::1], i8[::1], i8[::1], i8[::1], i8[::1], i8[::1], i8[::1], i8, i8, i8[::1], i8[::1]")
-def chain(
+def three_opt(
     starts: Ints,
     items: Ints,
     user_starts: Ints,
@@ -64,13 +59,13 @@ def chain(
         done += 1
         # The path is cut after three places, each beside a pattern that would suit the loose end of the last.
         side = done & 1
-        first = second = third = _draw(seed, size + 1)
+        first = second = third = draw_below(seed, size + 1)
         for _ in range(2):
             loose = path[third + side]
-            second, third = third, _draw(seed, size + 1)
+            second, third = third, draw_below(seed, size + 1)
             if loose >= 0 and done % 11:
-                item = items[starts[loose] + _draw(seed, starts[loose + 1] - starts[loose])]
-                mate = users[user_starts[item] + _draw(seed, user_starts[item + 1] - user_starts[item])]
+                item = items[starts[loose] + draw_below(seed, starts[loose + 1] - starts[loose])]
+                mate = users[user_starts[item] + draw_below(seed, user_starts[item + 1] - user_starts[item])]
                 side = done >> 3 & 1
                 third = min(places[mate] - 1 + side, size)
         low, high = min(first, min(second, third)), max(first, max(second, third))
@@ -99,7 +94,7 @@ def chain(
         heat = _HOT + (_COLD - _HOT) * done / tries
         if not chosen:
             continue
-        if most < now and _draw(seed, tries) + 1 > tries * math.exp((most - now) / heat):
+        if most < now and draw_below(seed, tries) + 1 > tries * math.exp((most - now) / heat):
             continue
         if most < now and gain == best_gain:
             for at in range(len(path)):

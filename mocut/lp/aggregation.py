@@ -14,10 +14,10 @@ from mocut.patterns.problem import Problem
 MOST_GROUPS = 400
 
 
-class Grouping:
+class Aggregation:
     """At most MOST_GROUPS groups. Bounds on `shorter` hold for the problem, and plans for `longer` fit it.
 
-    When the grouping is `exact`, only equal lengths were merged, and the two are the same.
+    When the aggregation is `exact`, only equal lengths were merged, and the two are the same.
     """
 
     def __init__(self, problem: Problem) -> None:

@@ -7,15 +7,15 @@ offcut, or with one worth keeping, from any other.
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-import highspy
 import numpy as np
 
 from mocut.model.figures import Cuts, Run, load, pieces_made
 from mocut.model.form import UNLIMITED, Form
-from mocut.moves.annealing.walk import supply_left
+from mocut.moves.annealing.search import supply_left
 from mocut.patterns.pricing import Pricer
 from mocut.patterns.problem import Problem, columns_of
 from mocut.runtime.compiled import Floats, Ints, ints
+from mocut.runtime.highs import highs_model, run_highs
 from mocut.runtime.work import Work
 
 # A bar's amounts. A figure is a weighted sum of them.
@@ -39,7 +39,7 @@ class Bar(NamedTuple):
     cuts: Cuts
 
 
-class BlendLp:
+class EpsilonLp:
     """What `kept` leaves to cut, for the least `figures[0]`. The others may pass those of `old` by `allowances`.
 
     Each phase takes the number of bars in `bars_in`. The rows are the items, the stock, the phases and the caps.
@@ -72,9 +72,7 @@ class BlendLp:
         self._caps = figures[1:] @ sum(count * self._amounts(bar) for bar, count in old) + allowances
         self._cap_rows = list(range(len(self._most), len(self._most) + len(allowances)))
 
-        self._model = model = highspy.Highs()
-        for option, value in (("output_flag", False), ("presolve", "off"), ("simplex_iteration_limit", 5000)):
-            model.setOptionValue(option, value)
+        self._model = model = highs_model(presolve="off", simplex_iteration_limit=5000)
         model.addRows(len(self._most) + len(allowances), *self._row_bounds(), 0, [], [], [])
         slacks = [(row, _UNCUT, 1) for row in self._item_rows.values()]
         slacks += [(row, _SHORT_PHASE, 1) for row in self._phase_rows.values()]
@@ -160,7 +158,7 @@ class BlendLp:
         """The bars of the optimum. Columns are generated once in any case, and then while there is work left."""
         more = True
         while True:
-            self._model.run()
+            run_highs(self._model)
             pivots = max(0, self._model.getInfoValue("simplex_iteration_count")[1])
             work.spend(300 + (5 + len(self._most) / 8) * pivots)
             solution = self._model.getSolution()

@@ -3,6 +3,8 @@
 import math
 
 from mocut.runtime.compiled import Floats, Ints, inner, kernel
+from mocut.runtime.draws import draw_below
+from mocut.sequencing.open_items import most_open
 
 # The columns of a run: its count, its pattern, whether it may be the last, and its range in `cuts`.
 COUNT, PATTERN, MAY_END, BEGIN, END = range(5)
@@ -19,12 +21,6 @@ MOST_OPEN, MOST_STACKS, INTERRUPTIONS, SETUPS, MISPLACED = range(5)
 _HOT, _COLD = 0.5, 0.08
 _OVER_LIMIT = 1.5
 _REACH = 40
-
-
-@inner
-def _draw(seed: Ints, below: int) -> int:
-    seed[0] = seed[0] * 6364136223846793005 + 1442695040888963407
-    return (((seed[0] >> 32) & 0xFFFFFFFF) * below) >> 32
 
 
 @inner
@@ -59,14 +55,14 @@ def _measure(
             inside = min(items[item, LAST_BAR], bars + count) - max(items[item, FIRST_BAR] - 1, bars)
             misplaced += cuts[at, PIECES] * (count - max(0, inside))
         setup = place == 0 or runs[previous, PATTERN] != runs[run, PATTERN]
-        still_open = in_work if count > 1 else in_work - finished
+        still_open = most_open(in_work, finished, count > 1)
         costs[place, 0] = terms[INTERRUPTIONS] * resumed + terms[SETUPS] * setup + terms[MISPLACED] * misplaced
         costs[place, 1] = max(0.0, still_open - terms[MOST_OPEN]) + max(0.0, in_work - terms[MOST_STACKS])
         order[place + 1, _BARS], order[place + 1, _OPEN], previous = bars + count, in_work - finished, run
 
 
 @kernel("i8[:, ::1], i8[:, ::1], i8[:, ::1], f8[::1], i8[:, :, ::1], f8[:, :, ::1], i8[::1], i8, i8[::1], i8[::1]")
-def blend(
+def anneal_order(
     runs: Ints,
     cuts: Ints,
     items: Ints,
@@ -107,7 +103,7 @@ def blend(
             heavier += costs[1, place, 0] - costs[0, place, 0]
             further_over += costs[1, place, 1] - costs[0, place, 1]
         loss = (heavier + _OVER_LIMIT * further_over) / (_HOT + (_COLD - _HOT) * work / most_work)
-        wanted = loss <= 0 or _draw(seed, size << 10) + 1 < (size << 10) * math.exp(-loss)
+        wanted = loss <= 0 or draw_below(seed, size << 10) + 1 < (size << 10) * math.exp(-loss)
         if work == 0 or (wanted and (high < size or runs[tried[size - 1, RUN], MAY_END])):
             weight, over = weight + heavier, over + further_over
             for place in range(low, end):
@@ -126,10 +122,10 @@ def blend(
                     best[place] = now[place, RUN]
         work += high - low + 4
 
-        reach = size if _draw(seed, size) < _REACH else _REACH
-        span = 2 + _draw(seed, _draw(seed, reach) + 1 if work & 1 else reach) % (size - 1)
-        low = min(max(0, _draw(seed, size + 2) - span // 2 - 1), size - span)
-        short = 1 + _draw(seed, _draw(seed, span - 1) + 1) * (seed[0] >> 28 & 1)
+        reach = size if draw_below(seed, size) < _REACH else _REACH
+        span = 2 + draw_below(seed, draw_below(seed, reach) + 1 if work & 1 else reach) % (size - 1)
+        low = min(max(0, draw_below(seed, size + 2) - span // 2 - 1), size - span)
+        short = 1 + draw_below(seed, draw_below(seed, span - 1) + 1) * (seed[0] >> 28 & 1)
         high, turns = low + span, seed[0] >> 30 & 3
         middle = low + short if seed[0] >> 29 & 1 else high - short
         turns &= 3 if seed[0] >> 26 & 3 == 0 else 2 if 2 * (middle - low) < span else 1

@@ -8,12 +8,12 @@ import numpy as np
 from mocut.method import Search
 from mocut.model.form import UNLIMITED
 from mocut.model.plan import Plan
-from mocut.moves.niche import Limits, Niche, first_values, material_rank, order_figure
+from mocut.moves.subproblem import OpenLimits, Subproblem, first_values, material_rank, order_figure
 from mocut.runtime.compiled import Floats
 
 _LOW_LIMITS = 6  # up to here, every limit has a full claim
 _EVERY_LIMIT_BELOW = 20
-_IDLE_WORK = 800.0  # halves a niche's claim
+_IDLE_WORK = 800.0  # halves a subproblem's claim
 _IDLE_WORK_PER_EFFORT = 500.0
 _MOST_EFFORT = 24.0
 _AVERAGING = 0.15
@@ -21,7 +21,7 @@ _AVERAGING = 0.15
 
 @dataclass
 class _Record:
-    """A niche's learnt values and their running mean, its best rank, and its work in all and since that."""
+    """A subproblem's learnt values and their running mean, its best rank, and its work in all and since that."""
 
     values: Floats
     mean: Floats
@@ -35,14 +35,14 @@ class _Record:
         return min(_MOST_EFFORT, 1 + (self.idle + self.work / 4) / _IDLE_WORK_PER_EFFORT)
 
 
-class Niches:
-    """One niche per limit, from the lowest that a plan could keep up to that of the plan of least material."""
+class Subproblems:
+    """One subproblem per limit, from the lowest that a plan could keep up to that of the plan of least material."""
 
     def __init__(self, search: Search, rng: np.random.Generator) -> None:
         self._search, self._rng = search, rng
         self._figure = order_figure(search.job, search.objectives)
-        self._records: dict[Limits, _Record] = {}
-        self._claims: dict[Limits, float] = {}
+        self._records: dict[OpenLimits, _Record] = {}
+        self._claims: dict[OpenLimits, float] = {}
         form = search.job.form
         # No item need be left open only if each fits one bar whole.
         longest = max(form.capacities)
@@ -64,8 +64,8 @@ class Niches:
             if best and (rank := material_rank(best, search.objectives)) != record.best:
                 record.best, record.idle = rank, record.idle / 2
 
-    def pick(self) -> tuple[Niche, float]:
-        """A copy of a niche for one move, and the effort to spend. After a turn each, idle ones come up less."""
+    def pick(self) -> tuple[Subproblem, float]:
+        """A copy of a subproblem for one move, and the effort to spend. After a turn each, idle ones come up less."""
         claims = self._claims
         limits = next((limits for limits in claims if claims[limits] >= 1 and not self._records[limits].picked), None)
         if limits is None:
@@ -75,9 +75,9 @@ class Niches:
         record = self._records[limits]
         record.picked = True
         # The values swing about their best, as in any subgradient method, so their mean is often nearer to it.
-        return Niche(limits, (record.mean if self._rng.random() < 0.5 else record.values).copy()), record.effort
+        return Subproblem(limits, (record.mean if self._rng.random() < 0.5 else record.values).copy()), record.effort
 
-    def learn(self, limits: Limits, lesson: Floats, work: float) -> None:
+    def learn(self, limits: OpenLimits, lesson: Floats, work: float) -> None:
         """Apply the factors by which a move changed its copy of the values."""
         record = self._records[limits]
         record.work += work
@@ -86,17 +86,17 @@ class Niches:
             record.values = np.clip(record.values * lesson, 1e-18, 1e9)
             record.mean = record.mean + _AVERAGING * (record.values - record.mean)
 
-    def _claims_of_limits(self, plans: Sequence[Plan]) -> dict[Limits, float]:
+    def _claims_of_limits(self, plans: Sequence[Plan]) -> dict[OpenLimits, float]:
         job, objectives, figure = self._search.job, self._search.objectives, self._figure
         most_open = UNLIMITED if job.max_open is None else job.max_open
         if figure is None or figure not in objectives:
-            return {Limits(most_open): 1.0}
+            return {OpenLimits(most_open): 1.0}
         claims = sorted(self._claims_of_numbers(plans, figure).items())
         if figure == "open_stacks":
-            return {Limits(most_open, limit): claim for limit, claim in claims}
+            return {OpenLimits(most_open, limit): claim for limit, claim in claims}
         spares = (0, 1, UNLIMITED) if "open_stacks" in objectives else (UNLIMITED,)
         return {
-            Limits(min(limit, most_open), min(UNLIMITED, max(1, limit + spare))): claim
+            OpenLimits(min(limit, most_open), min(UNLIMITED, max(1, limit + spare))): claim
             for limit, claim in claims
             for spare in spares
         }

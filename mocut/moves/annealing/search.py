@@ -11,7 +11,7 @@ from mocut.model.form import UNLIMITED, Form
 from mocut.model.plan import Plan
 from mocut.moves.annealing import kernel as layout
 from mocut.moves.annealing.kernel import TERMS, anneal, scratch
-from mocut.moves.guide import Guide
+from mocut.moves.move import MoveContext
 from mocut.runtime.compiled import ints
 
 _MOST_RUNS = 150
@@ -28,10 +28,10 @@ class Term(NamedTuple):
     allowance: float = 0.0
 
 
-class Aim(NamedTuple):
-    """What a walk weighs, by the names in TERMS. `spare` is the most material that a re-cut may add.
+class Energy(NamedTuple):
+    """What an annealing run weighs, by the names in TERMS. `spare` is the most material that a re-cut may add.
 
-    `recut_share` of the steps re-cut runs, and the rest exchange pieces. Only an `ordered` walk minds the sequence.
+    `recut_share` of the steps re-cut runs, and the rest exchange pieces. Only an `ordered` one minds the sequence.
     """
 
     terms: Mapping[str, Term]
@@ -42,10 +42,10 @@ class Aim(NamedTuple):
     stack_limit: int = UNLIMITED
 
 
-def walked(plan: Plan, aim: Aim, guide: Guide, rng: np.random.Generator, work: float) -> Plan:
-    """The best plan met on a walk from this one. A long plan changes only within one random stretch."""
+def annealed(plan: Plan, energy: Energy, context: MoveContext, rng: np.random.Generator, work: float) -> Plan:
+    """The best plan met on an annealing run from this one. A long plan changes only within one random stretch."""
     form = plan.job.form
-    first, last = stretch(plan, rng, _MOST_RUNS, _MOST_ITEMS)
+    first, last = random_stretch(plan, rng, _MOST_RUNS, _MOST_ITEMS)
     runs = plan.runs[first:last]
     outside = plan.runs[:first] + plan.runs[last:]
     made, supply = pieces_made(form, outside), supply_left(form, outside)
@@ -68,7 +68,7 @@ def walked(plan: Plan, aim: Aim, guide: Guide, rng: np.random.Generator, work: f
         first_bar, last_bar = form.places.get(item, (1, UNLIMITED))
         demand = max(0, form.demand[item] - made[item]), form.max_demand[item] - made[item]
         items[index, : layout.MADE] = form.sizes[item], *demand, first_bar - before, last_bar - before, keys[~item]
-    prices = form.prices(guide.objectives.material)
+    prices = form.prices(context.objectives.material)
     columns = (form.capacities, form.stock_lengths, form.costs, prices, supply)
     stock = ints([[*(column[kind] for column in columns), keys[kind], 0, 0] for kind in kinds])
 
@@ -80,13 +80,13 @@ def walked(plan: Plan, aim: Aim, guide: Guide, rng: np.random.Generator, work: f
         key = (keys[kind] + sum(keys[~item] * pieces for item, pieces in cuts) + 2**63) % 2**64 - 2**63
         row[: layout.CUTS + len(cells)] = count, kinds.index(kind), load(form, cuts), key, len(cuts), *cells
 
-    grouped = not aim.ordered or "setups" in aim.terms
-    spare = min(aim.spare + sum(count * prices[kind] for count, kind, _ in runs), UNLIMITED)
-    limits = (min(limit, UNLIMITED) for limit in (form.max_pieces, aim.open_limit, aim.stack_limit))
-    search = (aim.ordered, grouped, int(100 * aim.recut_share), rng.integers(2**62), math.ceil(work), spare)
+    grouped = not energy.ordered or "setups" in energy.terms
+    spare = min(energy.spare + sum(count * prices[kind] for count, kind, _ in runs), UNLIMITED)
+    limits = (min(limit, UNLIMITED) for limit in (form.max_pieces, energy.open_limit, energy.stack_limit))
+    search = (energy.ordered, grouped, int(100 * energy.recut_share), rng.integers(2**62), math.ceil(work), spare)
     rules = ints([form.kerf, form.min_offcut, *limits, *search])
-    terms = np.array([(*aim.terms.get(name, Term(0.0)), math.nan, 0.0) for name in TERMS]).T.copy()
-    found = anneal(plans, len(runs), items, stock, rules, terms, *scratch(len(items)), guide.budget.halt)
+    terms = np.array([(*energy.terms.get(name, Term(0.0)), math.nan, 0.0) for name in TERMS]).T.copy()
+    found = anneal(plans, len(runs), items, stock, rules, terms, *scratch(len(items)), context.budget.halt)
 
     item_names = list(number)
     new = []
@@ -105,7 +105,7 @@ def supply_left(form: Form, runs: Sequence[Run]) -> list[int]:
     return supply
 
 
-def stretch(plan: Plan, rng: np.random.Generator, most_runs: int, most_items: int) -> tuple[int, int]:
+def random_stretch(plan: Plan, rng: np.random.Generator, most_runs: int, most_items: int) -> tuple[int, int]:
     """The start and end of the runs round a random one, up to about these many runs or items."""
     first = last = int(rng.integers(len(plan.runs)))
     items: set[int] = set()

@@ -1,4 +1,4 @@
-"""Drawing the weights of one walk: which objective falls, which hold, and which gives way."""
+"""Drawing the weights of one annealing run: which objective falls, which hold, and which gives way."""
 
 import math
 from collections.abc import Iterable
@@ -8,13 +8,14 @@ import numpy as np
 from mocut.model.figures import FIGURES
 from mocut.model.form import UNLIMITED
 from mocut.model.plan import Plan
-from mocut.moves.annealing.walk import Aim, Term
-from mocut.moves.guide import Guide
+from mocut.moves.annealing.search import Energy, Term
+from mocut.moves.move import MoveContext
 
 _MATERIAL = ("trim", "cost", "bars", "trim_percent")
 _SEQUENCE_TERMS = ("open_excess", "stack_excess", "interruptions", "misplaced", "last_trim")
 _TERM_OF = {"patterns": "setups", "open_items": "open_excess", "open_stacks": "stack_excess"}
-_SINGLE_MINDED = 0.25  # the share of walks that mind only their lead and the material, and so find the ends of a front
+# The share of annealing runs that mind only their lead and the material, and so find the ends of a front.
+_SINGLE_MINDED = 0.25
 
 
 def log_uniform(rng: np.random.Generator, low: float, high: float) -> float:
@@ -22,10 +23,10 @@ def log_uniform(rng: np.random.Generator, low: float, high: float) -> float:
     return math.exp(rng.uniform(math.log(low), math.log(high)))
 
 
-def chosen_lead(plan: Plan, figures: Iterable[str], guide: Guide, rng: np.random.Generator) -> str:
+def chosen_lead(plan: Plan, figures: Iterable[str], context: MoveContext, rng: np.random.Generator) -> str:
     """One of these figures to lower: one that the search is about, and seldom one that cannot fall."""
-    objectives, job = guide.objectives, guide.job
-    at_floor = not job.form.has_ranges and guide.relaxation.problem.price(plan.runs) <= guide.relaxation.floor
+    objectives, job = context.objectives, context.job
+    at_floor = not job.form.has_ranges and context.relaxation.problem.price(plan.runs) <= context.relaxation.floor
     odds = {name: 0.5 if name in _MATERIAL else 1.0 for name in figures if name in objectives and name in FIGURES}
     if not odds:
         return objectives.material
@@ -35,13 +36,13 @@ def chosen_lead(plan: Plan, figures: Iterable[str], guide: Guide, rng: np.random
     return rng.choice(list(odds), p=np.divide(list(odds.values()), sum(odds.values()))).item()
 
 
-def aim(plan: Plan, lead: str, yielding: bool, guide: Guide, rng: np.random.Generator) -> Aim:
+def random_energy(plan: Plan, lead: str, yielding: bool, context: MoveContext, rng: np.random.Generator) -> Energy:
     """Weights that lower `lead` and hold the other objectives. If `yielding`, one of those may rise a little.
 
     A plan with too many patterns has no other lead than those, and may yield any amount of material.
     """
-    job, tally, material = guide.job, plan.tally, guide.objectives.material
-    held = [name for name in guide.objectives.names if name in FIGURES and name != lead]
+    job, tally, material = context.job, plan.tally, context.objectives.material
+    held = [name for name in context.objectives.names if name in FIGURES and name != lead]
     room = UNLIMITED if job.max_patterns is None else job.max_patterns - tally.patterns
     if room < 0:
         lead, held = "patterns", [] if yielding and rng.random() < 0.5 else [material]
@@ -51,7 +52,7 @@ def aim(plan: Plan, lead: str, yielding: bool, guide: Guide, rng: np.random.Gene
     for_patterns = lead in ("patterns", "setups")
 
     units, strength = _units(plan, rng), log_uniform(rng, 3, 6 if for_patterns else 10)
-    price = max(1, guide.relaxation.problem.price(plan.runs))
+    price = max(1, context.relaxation.problem.price(plan.runs))
     terms = {material: Term(1 / price)}
     limits = {"open_items": UNLIMITED, "open_stacks": UNLIMITED}
     for name in (*held, lead):
@@ -80,14 +81,14 @@ def aim(plan: Plan, lead: str, yielding: bool, guide: Guide, rng: np.random.Gene
     if steps_allowed := [terms[name].allowance / units[name] for name in (*held, lead) if name in _MATERIAL]:
         # Where material does not go by whole bars, the way down may first lead up by one.
         bars = max(steps_allowed) * units["trim"] / bar + (units["trim"] < bar)
-        spare = int(bars * guide.relaxation.problem.unit)
+        spare = int(bars * context.relaxation.problem.unit)
     if lead in (*_MATERIAL, "trim_bars", "scrap", "last_trim"):
         terms["trim_spread"] = Term(log_uniform(rng, 3, 30) / math.sqrt(bar))
     if for_patterns and spare > 0.03 * price:
         terms["crowding"] = Term(log_uniform(rng, 2, 15) / bar)
     ordered = not terms.keys().isdisjoint(_SEQUENCE_TERMS)
     recut_share = 0.05 if "setups" not in terms else 0.3 if ordered else 0.85
-    return Aim(terms, spare, recut_share, ordered, *limits.values())
+    return Energy(terms, spare, recut_share, ordered, *limits.values())
 
 
 def _reach(name: str, plan: Plan, far: bool) -> float:

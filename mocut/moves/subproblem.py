@@ -1,4 +1,4 @@
-"""A niche: the plans within one limit on open items, and what the beam search has learnt about making them."""
+"""A subproblem: the plans within one limit on open items, and what the beam search has learnt about making them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ from mocut.model.plan import Plan
 from mocut.runtime.compiled import Floats
 
 
-class Limits(NamedTuple):
+class OpenLimits(NamedTuple):
     """The most open items and open stacks."""
 
     open_items: int = UNLIMITED
@@ -34,10 +34,10 @@ class Limits(NamedTuple):
 
 
 @dataclass
-class Niche:
+class Subproblem:
     """`values` is the worth of one piece of each item, in about one bar. Moves update it, and add to `work`."""
 
-    limits: Limits
+    limits: OpenLimits
     values: Floats
     work: int = 0
 
@@ -61,14 +61,14 @@ def first_values(relaxation: Relaxation, rng: np.random.Generator) -> Floats:
 
 
 def order_figure(job: Job, objectives: Objectives) -> str | None:
-    """The figure whose limit makes the niches, if the search cares for any."""
+    """The figure whose limit makes the subproblems, if the search cares for any."""
     if "open_items" in objectives or ("open_stacks" not in objectives and job.max_open is not None):
         return "open_items"
     return "open_stacks" if "open_stacks" in objectives else None
 
 
 def material_rank(plan: Plan, objectives: Objectives) -> tuple[int, int]:
-    """How the plans of a niche compare, lower being better: by material, then by last trim where that counts."""
+    """How the plans of a subproblem compare, lower being better: by material, then by last trim where that counts."""
     return getattr(plan.tally, objectives.material), -plan.tally.last_trim * ("last_trim" in objectives)
 
 

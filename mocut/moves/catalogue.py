@@ -1,0 +1,12 @@
+"""Every move of the hybrid. A new one is a `Move` record in this table, and nothing else."""
+
+from mocut.moves import diving, rebuild, reorder, secondary
+
+MOVES = {move.name: move for move in (*rebuild.MOVES, *diving.MOVES, *reorder.MOVES, *secondary.MOVES)}
+
+# Names that `without=` has accepted before, and what each now stands for.
+FORMER_NAMES: dict[str, tuple[str, ...]] = {
+    "blend": ("epsilon_lp",),
+    "blend_orders": ("weighted_order",),
+    "nudge": ("hill_climb",),
+}
