@@ -15,8 +15,10 @@ from mocut.model.job import HARD_LIMITS, Job
 from mocut.model.numbers import whole
 from mocut.model.objectives import ObjectiveChoice, Objectives
 from mocut.model.plan import Plan
+from mocut.model.region import Region, RegionChoice
 from mocut.model.result import Bound, Result, Snapshot, Stopped
 from mocut.runtime.budget import Budget
+from mocut.starting import StartChoice, carried_over
 
 _PROGRESS_SECONDS = 0.1
 
@@ -34,7 +36,11 @@ class Progress(_Reached):
 
 
 class Search:
-    """One run of one method: the job, the objectives, the budget and the front found so far."""
+    """One run of one method: the job, the objectives, the budget and the front found so far.
+
+    `start` holds the earlier plans to go on from. They are in the archive when the method begins, but for those over
+    a hard limit. `region` is where the user wants the effort spent.
+    """
 
     def __init__(
         self,
@@ -45,6 +51,8 @@ class Search:
         evaluations: int | None = None,
         time_limit: float | None = None,
         progress: Callable[[Progress], object] | None = None,
+        start: StartChoice = None,
+        region: RegionChoice | None = None,
     ) -> None:
         if not isinstance(job, Job):
             raise InputError(f"expected a mocut.Job, not {quoted(job)}: mocut.read_job reads one from a file")
@@ -57,6 +65,10 @@ class Search:
         self.archive = Archive(self.objectives)
         self.evaluations = 0
         self.statistics: dict[str, Any] = {}
+        self.region = Region(self.objectives, region)
+        self.start, given = carried_over(start, job, self.objectives)
+        if given:
+            self.statistics["start"] = {"given": given, "within_limits": sum(not plan.excess for plan in self.start)}
         self._history: list[Snapshot] = []
         self._progress = progress
         self._reported = 0.0
@@ -86,10 +98,11 @@ class Search:
             self._progress(progress)
         return gained
 
-    def keep_only(self, plan: Plan) -> None:
-        """Make one plan the whole result, for a method with a ranking of its own. The history stays as it is."""
+    def keep_only(self, plan: Plan, *others: Plan) -> None:
+        """Make the front of these plans the whole result, for a method with its own ranking. The history stays."""
         self.archive = Archive(self.objectives)
-        self.archive.add(plan)
+        for each in (plan, *others):
+            self.archive.add(each)
 
     @property
     def spent(self) -> Stopped | None:
@@ -149,8 +162,10 @@ class Method:
     `run(search)` offers plans until it is done or `search.spent`, and returns why it stopped (None means
     "done"). If `parameters` is a dataclass, it is built from `solve`'s further keywords and passed as a second
     argument. `check(search)` runs before the bound, and raises InputError for a job that the method refuses.
+    `heeds_region` says that `run` spends its effort in `search.region`.
     """
 
     run: Callable[..., Stopped | None]
     parameters: type | None = None
     check: Callable[[Search], None] | None = None
+    heeds_region: bool = False

@@ -3,14 +3,17 @@
 from collections.abc import Callable
 from dataclasses import fields
 from importlib import import_module
+from threading import Event
 from typing import Any
 
 from mocut.lp import Relaxation
 from mocut.method import Method, Progress, Search
-from mocut.model.errors import InputError, unknown_name
+from mocut.model.errors import InputError, quoted, unknown_name
 from mocut.model.job import Job
 from mocut.model.objectives import ObjectiveChoice
+from mocut.model.region import RegionChoice
 from mocut.model.result import Bound, Result
+from mocut.starting import StartChoice
 
 _BUILT_IN = {
     "hybrid": "mocut.hybrid",
@@ -29,21 +32,56 @@ def solve(
     evaluations: int | None = None,
     time_limit: float | None = None,
     progress: Callable[[Progress], object] | None = None,
+    start: StartChoice = None,
+    region: RegionChoice | None = None,
+    stop: Event | None = None,
     **parameters: Any,
 ) -> Result:
-    """Find the front of a job. Further keywords are the method's own parameters, such as `alpha` for "paper".
+    """Find the front of a job. Ctrl-C returns the best front so far.
 
-    `time_limit` is in seconds and includes the bound. Ctrl-C returns the best front so far. Raises InputError
-    for bad input, and NoPlanError when no plan exists or none was found.
+    Args:
+        job: What is to be cut.
+        method: "hybrid", "nsga2", "paper", "exact", "lp", "ffd", or a name that another package registers.
+        objectives: One to five figures by name, or `Objective`s. By default trim (cost for priced stock), open items
+            and last trim.
+        seed: The same seed gives the same plans, unless the time limit ends the search.
+        evaluations: The most plans to evaluate. By default, the method's own budget applies.
+        time_limit: The most seconds to take, the bound included.
+        progress: Called with the front so far, up to ten times a second.
+        start: An earlier result or plan of the same job, or a list of them, to go on from. The objectives and the
+            limits may differ. No point is lost unless it is beaten or breaks a limit.
+        region: Where "hybrid" is to spend most of its effort. It maps objectives to (low, high) in the job's units,
+            with None for an open end, or to the worst value wanted. Plans outside it are still kept.
+        stop: An event that another thread can set, to end the search as Ctrl-C does.
+        **parameters: The method's own, such as `alpha` for "paper".
+
+    Raises:
+        InputError: For bad input.
+        NoPlanError: When no plan exists, or none was found.
     """
     chosen = find_method(method)
     arguments = _arguments(chosen, method, parameters)
-    search = Search(job, objectives, seed=seed, evaluations=evaluations, time_limit=time_limit, progress=progress)
+    search = Search(
+        job,
+        objectives,
+        seed=seed,
+        evaluations=evaluations,
+        time_limit=time_limit,
+        progress=progress,
+        start=start,
+        region=region,
+    )
+    if search.region and not chosen.heeds_region:
+        raise InputError(f"method '{method}' cannot spend its effort in a region: use method 'hybrid'")
+    if not isinstance(stop, Event | None):
+        raise InputError(f"stop must be a threading.Event, not {quoted(stop)}")
     if chosen.check:
         chosen.check(search)
-    with search.budget.running():
+    with search.budget.running(stop):
         # The bound comes first: it may show that no plan exists, and it shares the time limit.
         _ = search.bound
+        for plan in search.start:
+            search.offer(plan, evaluations=0)
         stopped = chosen.run(search, *arguments)
     return search.result(method, stopped or "done")
 

@@ -47,14 +47,22 @@ def folded(rows: Sequence[Sequence[str]], width: int) -> list[str]:
     return lines
 
 
-def abridged(rows: Sequence[Sequence[str]], most: int, what: str, at: int) -> list[Sequence[str]]:
-    """At most `most` rows. Those left out of the middle are counted in a row of their own, in column `at`."""
+def abridged(rows: Sequence[Sequence[str]], most: int, what: str, at: int, keep: int = 0) -> list[Sequence[str]]:
+    """At most `most` rows. Those left out of the middle are counted in a row of their own, in column `at`.
+
+    Row `keep` is not left out.
+    """
     if len(rows) <= most:
         return list(rows)
     tail = most // 4
     head = most - tail - 1
-    gap = [f"… {len(rows) - head - tail:,} more {what} …" if column == at else "" for column in range(len(rows[0]))]
-    return [*rows[:head], gap, *rows[-tail:]]
+
+    def gap(size: int) -> list[Sequence[str]]:
+        return [[f"… {size:,} more {what} …" * (column == at) for column in range(len(rows[0]))]] * (size > 0)
+
+    if head <= keep < len(rows) - tail:
+        return [*rows[: head - 2], *gap(keep - head + 2), rows[keep], *gap(len(rows) - tail - keep - 1), *rows[-tail:]]
+    return [*rows[:head], *gap(len(rows) - head - tail), *rows[-tail:]]
 
 
 def _padded(text: str, width: int, left: bool) -> str:

@@ -130,8 +130,8 @@ def add_outputs(parser: Parser, *kinds: str) -> argparse._ArgumentGroup:
 
 
 def add_plan_number(group: argparse._ActionsContainer, purpose: str) -> None:
-    text = f"the plan {purpose}, by its number in the table of the front (default: 0, the recommended one)"
-    group.add_argument("--plan", type=count(0), default=0, metavar="N", help=text)
+    text = f"the plan {purpose}, by its number in the table of the front, or balanced (default: 0, the recommended one)"
+    group.add_argument("--plan", type=_plan_choice, default=0, metavar="N|balanced", help=text)
 
 
 def examples(*lines: str) -> str:
@@ -149,6 +149,15 @@ def _paper_form(field: Field[Any]) -> dict[str, Any]:
         return {"action": argparse.BooleanOptionalAction}
     # PaperParameters reads and checks the text itself.
     return {"metavar": {float: "X", str: "NAME"}.get(type(field.default), "N")}
+
+
+def _plan_choice(text: str) -> int | str:
+    if text.strip().lower() == "balanced":
+        return "balanced"
+    try:
+        return count(0)(text)
+    except argparse.ArgumentTypeError:
+        raise argparse.ArgumentTypeError(f"it must be a whole number from 0, or balanced, not {quoted(text)}") from None
 
 
 def _seconds(text: str) -> float:

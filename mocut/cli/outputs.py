@@ -9,6 +9,7 @@ from typing import Any
 from mocut.cli.console import Console
 from mocut.cli.inputs import given
 from mocut.cli.options import flag
+from mocut.cli.results import plan_number
 from mocut.display.summary import counted
 from mocut.io import result_json, write_cut_list
 from mocut.io.atomic import check_outputs, path_name, write_text
@@ -55,15 +56,18 @@ class Outputs:
 
         self._write("report", write)
 
-    def results(self, results: Sequence[Result], number: int) -> None:
-        """All three outputs, with plan `number` of each result in the cut list."""
+    def results(self, results: Sequence[Result], chosen: int | str) -> None:
+        """All three outputs, with the `chosen` plan of each result in the cut list."""
         self.json(lambda: [result_json(result) for result in results])
-        if short := [result for result in results if number >= len(result.plans)]:
+        numbered = [(result, plan_number(result, chosen)) for result in results]
+        if short := [(result, number) for result, number in numbered if number >= len(result.plans)]:
             self._console.fail(
-                _no_such_plan(short[0], number), about="--cut-list was not written" * ("cut_list" in self._paths)
+                _no_such_plan(*short[0]), about="--cut-list was not written" * ("cut_list" in self._paths)
             )
         else:
-            self._write("cut_list", lambda path: write_cut_list([result.plans[number] for result in results], path))
+            self._write(
+                "cut_list", lambda path: write_cut_list([result.plans[number] for result, number in numbered], path)
+            )
         self.report(results[0] if len(results) == 1 else list(results))
 
     def _write(self, kind: str, write: Callable[[str], None]) -> None:

@@ -111,6 +111,8 @@ def _solve(parser: Parser) -> None:
     search = shared.add_search(parser)
     text = "hybrid (default), nsga2, paper, exact, lp, ffd, or one that another package registers"
     search.add_argument("--method", default="hybrid", metavar="NAME", help=text)
+    text = "go on from the plans of an earlier result, also under other objectives or limits; JOB may then be left out"
+    search.add_argument("--start", metavar="RESULT.json", help=text)
     shared.add_seed(search)
     shared.add_threads(search)
     shared.add_plan_number(shared.add_outputs(parser, "json", "report", "cut_list"), "to print and to list")

@@ -54,13 +54,18 @@ def search_progress(console: Console) -> Callable[["Progress"], None]:
     return tell
 
 
-def show_results(results: Sequence[Result], number: int, console: Console, whole: bool) -> None:
-    """Each result's front, and its plan `number` if it has one."""
+def show_results(results: Sequence[Result], chosen: int | str, console: Console, whole: bool) -> None:
+    """Each result's front, and its `chosen` plan if it has one."""
     view = View(console.width, whole)
     for index, result in enumerate(results if console.tables else ()):
         console.show([*[""] * bool(index), *view.job(result.job), *view.search(result), "", *view.front(result)])
-        if number < len(result.plans):
+        if (number := plan_number(result, chosen)) < len(result.plans):
             console.show(plan_lines(view, result, result.plans[number], f"Plan {number}"))
+
+
+def plan_number(result: Result, chosen: int | str) -> int:
+    """The index in a result that `--plan` names."""
+    return result.balanced if isinstance(chosen, str) else chosen
 
 
 def plan_lines(view: View, result: Result, plan: Plan, name: str) -> Iterator[str]:

@@ -15,18 +15,19 @@ from mocut.model.result import Result
 from mocut.starting import difference
 
 
-def default_job_to_start(options: Namespace) -> None:
+def with_job_of_start(options: Namespace) -> Namespace:
     """A result holds its job, so `--start` needs no other."""
     if options.start not in (None, "-") and options.job is None and not options.items:
-        options.job = options.start
+        return Namespace(**vars(options) | {"job": options.start})
+    return options
 
 
 def starts_of(options: Namespace, jobs: Sequence[Job], console: Console) -> dict[Job, list[Result]]:
-    """The results of each job. A material that the file does not name starts afresh, and one that has changed raises."""
+    """The results of each job. A material that the file lacks starts afresh, and one that has changed raises."""
     if options.start is None:
         return {job: [] for job in jobs}
     results, name = read_results(options.start), source_name(options.start)
-    # One result may be replaced by its successor. Of several, Ctrl-C or a failure could lose some.
+    # A lone result may be replaced by its successor. Of several, Ctrl-C or a failure could lose some.
     outputs = given(options, ("report", "cut_list", "store_out", *["json"] * (len(results) > 1)))
     check_outputs(outputs.values(), [options.start])
     starts = {job: _results_of(job, results, name) for job in jobs}

@@ -6,6 +6,7 @@ from fractions import Fraction
 from mocut.cli.console import wrapped
 from mocut.cli.layout import GLUE, abridged, columns
 from mocut.display import summary
+from mocut.display.choice import balanced_text, choice_cells, choice_headings
 from mocut.display.cut_list import Purchase, Row, cut_list
 from mocut.display.floors import floor_text, staircase_rows, standing_cells, standing_headings
 from mocut.display.summary import counted, length_with_unit
@@ -46,6 +47,8 @@ class View:
         """Who searched, for how long, and why it stopped."""
         work = f"{counted(result.evaluations, 'evaluation')} in {result.seconds:.1f} s"
         ending = summary.STOPPED[result.stopped]
+        if isinstance(start := result.statistics.get("start"), dict) and start.keys() >= {"given", "within_limits"}:
+            work += f", going on from {start['within_limits']} of {start['given']} earlier plans"
         return self.paragraph(f"Method {result.method}, seed {result.seed}: {work}. It stopped because {ending}.")
 
     def front(self, result: Result) -> Iterator[str]:
@@ -58,18 +61,23 @@ class View:
                 str(number),
                 *(summary.number_text(job, name, plan.figure(name)) for name in names),
                 *standing_cells(result, plan),
+                *choice_cells(result, number),
             ]
             for number, plan in enumerate(result.plans)
             if self.whole or id(plan) in shortlist or number == 0
         ]
         header = ["plan", *(summary.heading(job, name) for name in names), *standing_headings(result)]
-        yield from columns([header, *self._abridged(rows, _PLANS_SHOWN, "plans", at=0)], self.width)
+        balanced = [row[0] for row in rows].index(str(result.balanced))
+        shown = rows if self.whole else abridged(rows, _PLANS_SHOWN, "plans", at=0, keep=balanced)
+        yield from columns([[*header, *choice_headings(result)], *shown], self.width)
         if hidden := len(result.plans) - len(rows):
             yield from self.paragraph(f"Not shown: {counted(hidden, 'plan')} better only in last trim (see --all).")
         yield ""
         yield from self.paragraph(f"Plan 0 is recommended. {summary.bound_text(result, result.plans[0])}")
         for plan, text in summary.trade_offs(result):
             yield from self.paragraph(f"Plan {result.plans.index(plan)}: {text} {floor_text(result, plan)}".strip())
+        if text := balanced_text(result):
+            yield from self.paragraph(text)
 
     def orders(self, original: Plan, result: Result) -> list[str]:
         """A plan as it was given beside its better orders, in the objectives and whatever else has changed."""

@@ -6,6 +6,7 @@ from html import escape
 from typing import Any
 
 from mocut.display import summary
+from mocut.display.choice import balanced_text, choice_cells, choice_headings
 from mocut.display.floors import floor_text, standing_cells, standing_headings
 from mocut.model.figures import Cuts
 from mocut.model.job import Job
@@ -25,6 +26,7 @@ def result_records(result: Result) -> list[dict[str, Any]]:
             "gap_percent": result.gap(plan),
             "floor_gap_percent": result.floor_gap(plan),
             "shortlist": id(plan) in shortlist,
+            "balanced": index == result.balanced,
             "proven": plan.proven,
         }
         for index, plan in enumerate(result.plans)
@@ -72,18 +74,24 @@ def front_columns(result: Result) -> list[str]:
 def result_html(result: Result) -> str:
     """The shortlist as a table, with the trade-off in words and the rest of the front folded away."""
     job, names = result.job, front_columns(result)
-    headings = ["plan", *(summary.heading(job, name) for name in names), *standing_headings(result)]
+    headings = [
+        "plan",
+        *(summary.heading(job, name) for name in names),
+        *standing_headings(result),
+        *choice_headings(result),
+    ]
     shortlist = {id(plan) for plan in result.shortlist}
     leading: list[list[str]] = []
     rest: list[list[str]] = []
     for index, plan in enumerate(result.plans):
         figures = [summary.number_text(job, name, plan.figure(name)) for name in names]
-        row = [str(index), *figures, *standing_cells(result, plan)]
+        row = [str(index), *figures, *standing_cells(result, plan), *choice_cells(result, index)]
         (leading if id(plan) in shortlist else rest).append(row)
     caption = f"{job.name or 'Front'}: {summary.counted(len(result.plans), 'plan')} from method {result.method}"
     words = [
         f"Plan 0 is recommended. {summary.bound_text(result, result.plans[0])}",
         *(f"{text} {floor_text(result, plan)}".strip() for plan, text in summary.trade_offs(result)),
+        *filter(None, [balanced_text(result)]),
     ]
     parts = [_table(caption, headings, leading), f"<p>{'<br>'.join(map(escape, words))}</p>"]
     if rest:

@@ -1,7 +1,7 @@
 """Method `paper`: the steady-state GA of Khan & Hinterding (1996), on their scalar cost."""
 
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -42,7 +42,7 @@ class _SteadyState:
 
     def run(self) -> Stopped:
         first = grouping.first_plans(self.search, self.rng)
-        self._admit(islice(first, self.parameters.population_size))
+        self._admit(islice(chain(self._fittest_of_start(), first), self.parameters.population_size))
         if not self.population:
             return "done"
         while not (stopped := self.stopping.reason):
@@ -52,6 +52,9 @@ class _SteadyState:
             self._admit(self._children())
             self.counts["generations"] += 1
         return stopped
+
+    def _fittest_of_start(self) -> list[Plan]:
+        return [plan for plan, _ in _ranked(_Member(plan, self.cost(plan)) for plan in self.search.start)]
 
     def _adopt(self, parameters: PaperParameters) -> None:
         self.parameters = parameters
@@ -120,8 +123,8 @@ def run(search: Search, parameters: PaperParameters) -> Stopped:
     algorithm = _SteadyState(search, parameters)
     stopped = algorithm.run()
     search.statistics.update(algorithm.counts)
-    if algorithm.best:
-        search.keep_only(algorithm.best.plan.marked(extra={"fitness": 1 - algorithm.best.cost}))
+    if kept := [*([algorithm.best.plan] if algorithm.best else []), *search.start]:
+        search.keep_only(*(plan.marked(extra={"fitness": 1 - algorithm.cost(plan)}) for plan in kept))
     return stopped
 
 

@@ -47,6 +47,7 @@ def result_json(result: Result) -> str:
             "seconds": result.seconds,
             "stopped": result.stopped,
             "bound": bound_data(result.bound, result.job),
+            "balanced": result.balanced,
             "plans": plans,
             "history": result.history,
             "statistics": result.statistics,

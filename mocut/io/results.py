@@ -39,20 +39,20 @@ def read_result(path: FilePath) -> Result:
     return _only(read_results(path), path, "read_results")
 
 
-def read_plans(path: FilePath, number: int = 0) -> list[Plan]:
-    """Plan `number`, counted from 0, of each result or {"job": ..., "runs": ...} in a file.
+def read_plans(path: FilePath, number: int | str = 0) -> list[Plan]:
+    """Plan `number`, counted from 0 or "balanced", of each result or {"job": ..., "runs": ...} in a file.
 
     Only the job and the runs are taken: figures are computed afresh, and no plan comes back as proven.
     """
-    number = whole(number, "the plan's number", least=0)
+    index = None if number == "balanced" else whole(number, "the plan's number", least=0)
     plans = []
     for place, document in _documents(path):
         with at(place):
-            plans.append(_plan(document, number, place))
+            plans.append(_plan(document, _balanced(document, place) if index is None else index, place))
     return plans
 
 
-def read_plan(path: FilePath, number: int = 0) -> Plan:
+def read_plan(path: FilePath, number: int | str = 0) -> Plan:
     """The plan of a file that holds one job. See `read_plans`."""
     return _only(read_plans(path, number), path, "read_plans")
 
@@ -77,6 +77,15 @@ def _only(found: list[_Kind], path: FilePath, reader: str) -> _Kind:
     if len(found) > 1:
         raise InputError(f"{source_name(path)} holds {len(found):,} jobs, one a line: mocut.io.{reader} reads them all")
     return found[0]
+
+
+def _balanced(document: object, place: str) -> int:
+    """The index that a result states. Where it states none, as in older files, it is worked out."""
+    if not isinstance(document, dict) or "plans" not in document:
+        return 0
+    if document.get("balanced") is None:
+        return parsed_result(document, place).balanced
+    return whole(document["balanced"], "'balanced'", least=0)
 
 
 def _plan(document: object, number: int, place: str) -> Plan:

@@ -1,12 +1,13 @@
 """What a search returns: plain data."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from mocut.model.bound import Bound, Floor, lp_figure
+from mocut.model.choosing import balanced_plan, weighted_plan
 from mocut.model.errors import InputError, NoPlanError, quoted, unknown_name
 from mocut.model.figures import FIGURES
 from mocut.model.job import Job
@@ -68,6 +69,35 @@ class Result:
             if not any(other != own and covers(other, own) for other in points)
         )
 
+    @cached_property
+    def balanced(self) -> int:
+        """The index in `plans` of the best compromise on the shortlist within 1% of the least material."""
+        chosen = balanced_plan(self.shortlist, self.objectives, self.maximised)
+        return next(index for index, plan in enumerate(self.plans) if plan is chosen)
+
+    def choose(self, **weights: Number) -> Plan:
+        """The plan that best meets the weights, or with none the balanced plan.
+
+        Each figure is scaled from 0 for its best value to 1 for its worst, and the plan whose largest weighted
+        value is least is chosen. It comes from the shortlist, unless `last_trim` has a weight.
+
+        Args:
+            **weights: How much each figure matters, as numbers from 0 of which only the ratios count.
+        """
+        if not weights:
+            return self.plans[self.balanced]
+        self._check_names(weights)
+        positive = {}
+        for name, weight in weights.items():
+            if isinstance(weight, bool) or (number := finite(weight)) is None or number < 0:
+                raise InputError(f"the weight of {name} must be a finite number from 0, not {quoted(weight)}")
+            if number:
+                positive[name] = number
+        if not positive:
+            raise InputError("at least one weight must be above 0")
+        maximised = {*self.maximised, "fitness", *(name for name, figure in FIGURES.items() if figure.maximise)}
+        return weighted_plan(self.plans if "last_trim" in positive else self.shortlist, positive, maximised)
+
     def gap(self, plan: Plan) -> float:
         """How far a plan's bars or cost are above `bound.lp`, in percent."""
         return _percent_over(float(plan.figure(lp_figure(self.job))), self.bound.lp)
@@ -91,10 +121,7 @@ class Result:
 
     def best(self, **limits: Number) -> Plan:
         """The first plan within the limits: at most each value, or at least it for a maximised figure."""
-        known = [*FIGURES, *self.plans[0].extra]
-        for name in limits:
-            if name not in known:
-                raise unknown_name("figure", name, known)
+        self._check_names(limits)
         for plan in self.plans:
             if all(self._within(plan, name, limit) for name, limit in limits.items()):
                 return plan
@@ -111,6 +138,12 @@ class Result:
         from mocut.display.tables import result_html
 
         return result_html(self)
+
+    def _check_names(self, names: Iterable[str]) -> None:
+        known = [*FIGURES, *self.plans[0].extra]
+        for name in names:
+            if name not in known:
+                raise unknown_name("figure", name, known)
 
     def _within(self, plan: Plan, name: str, limit: Number) -> bool:
         if name in FIGURES:

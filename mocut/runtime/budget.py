@@ -11,6 +11,7 @@ from typing import Literal
 from mocut.runtime.compiled import ints, loading_seconds
 
 _TICK_SECONDS = 0.01
+_STOP_SECONDS = 0.05  # between two looks at the stop event
 _GRACE_SECONDS = 2.0  # an impatient second Ctrl-C must not lose the plans
 
 
@@ -53,11 +54,15 @@ class Budget:
         self.halt[0] = 1
 
     @contextmanager
-    def running(self) -> Iterator[None]:
-        """Keep `halt` current, and turn the first Ctrl-C into a request to stop. A later one raises."""
+    def running(self, stop: threading.Event | None = None) -> Iterator[None]:
+        """Keep `halt` current, and turn the first Ctrl-C into a request to stop. A later one raises.
+
+        Another thread makes the same request by setting `stop`.
+        """
         done = threading.Event()
-        if self.time_limit < math.inf:
-            threading.Thread(target=self._watch, args=(done,), daemon=True).start()
+        self._heed(stop)
+        if stop or self.time_limit < math.inf:
+            threading.Thread(target=self._watch, args=(done, stop), daemon=True).start()
         in_main_thread = threading.current_thread() is threading.main_thread()
         catching = in_main_thread and signal.getsignal(signal.SIGINT) is signal.default_int_handler
         if catching:
@@ -69,8 +74,13 @@ class Budget:
             if catching:
                 signal.signal(signal.SIGINT, signal.default_int_handler)
 
-    def _watch(self, done: threading.Event) -> None:
-        while not done.wait(max(_TICK_SECONDS, min(self.seconds_left, 1.0))):
+    def _heed(self, stop: threading.Event | None) -> None:
+        if stop and stop.is_set():
+            self._interrupted_at, self.interrupted, self.halt[0] = time.perf_counter(), True, 1
+
+    def _watch(self, done: threading.Event, stop: threading.Event | None) -> None:
+        while not done.wait(max(_TICK_SECONDS, min(self.seconds_left, _STOP_SECONDS if stop else 1.0))):
+            self._heed(stop)
             if self.spent:
                 self.halt[0] = 1
                 return
