@@ -62,7 +62,7 @@ def _last_trim_is_proven(search: Search, plan: Plan) -> bool:
     return search.relaxation.problem.price(plan.runs) in search.relaxation.longest_offcuts
 
 
-DIVE = Move("dive", dive, cost=700, share=4.0, settled=_at_floor)
+DIVE = Move("dive", dive, cost=700, share=4.0, settled=_at_floor, uses_lp=True)
 DIVE_FOR_LAST_TRIM = Move(
     "dive_for_last_trim",
     dive_for_last_trim,
@@ -71,6 +71,7 @@ DIVE_FOR_LAST_TRIM = Move(
     share=0.4,
     parents=of_least_material,
     settled=_last_trim_is_proven,
+    uses_lp=True,
 )
 DIVE_AGAIN = Move(
     "dive_again",
@@ -79,5 +80,6 @@ DIVE_AGAIN = Move(
     cost=15,
     share=0.6,
     parents=mostly_of_little_material,
+    uses_lp=True,
 )
 MOVES = (DIVE, DIVE_FOR_LAST_TRIM, DIVE_AGAIN)

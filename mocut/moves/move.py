@@ -61,6 +61,7 @@ class Move:
         settled: Whether nothing is left for it to gain, given the population's plan of least material.
         in_subproblem: Whether it works under one limit on open items. That subproblem then sets its effort.
         grows: Whether its cost grows with the number of items.
+        uses_lp: Whether it solves an LP, which keeps it out of the methods that use none.
     """
 
     name: str
@@ -73,6 +74,7 @@ class Move:
     settled: Callable[[Search, Plan], bool] = lambda *_: False
     in_subproblem: bool = False
     grows: bool = True
+    uses_lp: bool = False
 
     def apply(self, parent: Plan, mate: Plan, context: MoveContext, rng: np.random.Generator) -> Offspring:
         """Make the move once."""

@@ -29,8 +29,8 @@ def _beyond_least_material(job: Job, objectives: Objectives) -> bool:
 MOVES: tuple[Move, ...] = (
     Move("anneal", improve, _beyond_default, cost=8, share=4.0),
     Move("long_runs", long_runs_first, counts_patterns, cost=8, share=1.5),
-    Move("long_runs_within", long_runs_within, counts_patterns, cost=20, share=2.0),
-    Move("epsilon_lp", epsilon_constraint, _beyond_least_material, cost=5, share=3.0),
+    Move("long_runs_within", long_runs_within, counts_patterns, cost=20, share=2.0, uses_lp=True),
+    Move("epsilon_lp", epsilon_constraint, _beyond_least_material, cost=5, share=3.0, uses_lp=True),
     Move("contiguous", contiguous, lambda _, objectives: "interruptions" in objectives, cost=5, share=3.0),
     Move("hill_climb", hill_climb, lambda _, objectives: bool(objectives.own), cost=4, share=4.0),
 )
