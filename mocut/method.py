@@ -39,7 +39,8 @@ class Search:
     """One run of one method: the job, the objectives, the budget and the front found so far.
 
     `start` holds the earlier plans to go on from. They are in the archive when the method begins, but for those over
-    a hard limit. `region` is where the user wants the effort spent.
+    a hard limit. `region` is where the user wants the effort spent. Where the user's `given_job` has a `bundle`, `job`
+    counts in bundles, so a method need not know of them.
     """
 
     def __init__(
@@ -56,7 +57,7 @@ class Search:
     ) -> None:
         if not isinstance(job, Job):
             raise InputError(f"expected a mocut.Job, not {quoted(job)}: mocut.read_job reads one from a file")
-        self.job = job
+        self.job = self.given_job = job
         self.objectives = Objectives(job, objectives)
         self.seed = whole(seed, "the seed", least=0)
         self.max_evaluations = None if evaluations is None else whole(evaluations, "evaluations")
@@ -82,6 +83,18 @@ class Search:
     def bound(self) -> Bound:
         """What no plan can go below."""
         return self.relaxation.bound
+
+    def own_plan(self, plan: Plan) -> Plan:
+        """A plan of `given_job` as one of `job`."""
+        return plan
+
+    def given_plan(self, plan: Plan) -> Plan:
+        """A plan of `job` as one of `given_job`."""
+        return plan
+
+    def given_bound(self, bound: Bound) -> Bound:
+        """A bound of `job` as one of `given_job`."""
+        return bound
 
     def offer(self, plan: Plan, evaluations: int = 1) -> bool:
         """Count the evaluations, and keep the plan if nothing beats it. True when the front has gained a point."""
@@ -143,6 +156,13 @@ def _seconds(time_limit: object) -> float:
     if isinstance(time_limit, bool) or not isinstance(time_limit, Real) or not 0 < float(time_limit) < math.inf:
         raise InputError(f"the time limit must be a number of seconds above 0, not {quoted(time_limit)}")
     return float(time_limit)
+
+
+def refuse_rules(search: Search, method: str, *keys: str) -> None:
+    """For a method's `check`: raises InputError if the job sets one of these keys, which the method cannot keep to."""
+    for key in keys:
+        if getattr(search.given_job, key) is not None:
+            raise InputError(f"method '{method}' cannot keep to {key}: use method 'hybrid'")
 
 
 def limits_missed(closest: Plan, called: str = "the closest plan") -> str:

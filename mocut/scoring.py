@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 
+from mocut.bundling import new_search
 from mocut.exact.orders import OrderSearch
-from mocut.method import Progress, Search, limits_missed
+from mocut.method import Progress, limits_missed
 from mocut.model.errors import InputError, NoPlanError, quoted
 from mocut.model.objectives import ObjectiveChoice
 from mocut.model.plan import Plan
@@ -18,10 +19,10 @@ def score(plan: Plan, objectives: ObjectiveChoice = None) -> Result:
     plan = _unmarked(plan)
     if plan.excess:
         raise InputError(f"the plan breaks a hard limit: {limits_missed(plan, 'it')}")
-    search = Search(plan.job, objectives)
+    search = new_search(plan.job, objectives)
     with search.budget.running():
         _ = search.bound
-        search.offer(plan)
+        search.offer(search.own_plan(plan))
     return search.result("score", "done")
 
 
@@ -38,13 +39,13 @@ def sequence(
     that keeps the job's hard limits.
     """
     plan = _unmarked(plan)
-    search = Search(plan.job, objectives, seed=seed, time_limit=time_limit, progress=progress)
+    search = new_search(plan.job, objectives, seed=seed, time_limit=time_limit, progress=progress)
     with search.budget.running():
         _ = search.bound
-        stopped = OrderSearch(search, plan).run()
+        stopped = OrderSearch(search, search.own_plan(plan)).run()
     if not search.archive:
         verdict = "keeps" if stopped == "proven" else "was found that keeps"
-        missed = limits_missed(search.archive.closest or plan)
+        missed = limits_missed(search.given_plan(closest) if (closest := search.archive.closest) else plan)
         raise NoPlanError(f"no order of these bars {verdict} the hard limits: {missed}", proven=stopped == "proven")
     return search.result("sequence", stopped)
 

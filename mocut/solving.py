@@ -6,13 +6,16 @@ from importlib import import_module
 from threading import Event
 from typing import Any
 
+from mocut.bundling import new_search
+from mocut.extra_pieces import drop_idle_extras
 from mocut.lp import Relaxation
-from mocut.method import Method, Progress, Search
+from mocut.method import Method, Progress
 from mocut.model.errors import InputError, quoted, unknown_name
 from mocut.model.job import Job
 from mocut.model.objectives import ObjectiveChoice
 from mocut.model.region import RegionChoice
 from mocut.model.result import Bound, Result
+from mocut.no_plan import explained
 from mocut.starting import StartChoice
 
 _BUILT_IN = {
@@ -61,7 +64,7 @@ def solve(
     """
     chosen = find_method(method)
     arguments = _arguments(chosen, method, parameters)
-    search = Search(
+    search = new_search(
         job,
         objectives,
         seed=seed,
@@ -77,20 +80,22 @@ def solve(
         raise InputError(f"stop must be a threading.Event, not {quoted(stop)}")
     if chosen.check:
         chosen.check(search)
-    with search.budget.running(stop):
+    with search.budget.running(stop), explained(job, search):
         # The bound comes first: it may show that no plan exists, and it shares the time limit.
         _ = search.bound
         for plan in search.start:
             search.offer(plan, evaluations=0)
         stopped = chosen.run(search, *arguments)
-    return search.result(method, stopped or "done")
+        drop_idle_extras(search)
+        return search.result(method, stopped or "done")
 
 
 def bound(job: Job, *, time_limit: float | None = None) -> Bound:
     """The LP lower bound of a job, alone. It is valid even when `time_limit` cuts it short."""
-    search = Search(job, time_limit=time_limit)
-    with search.budget.running():
-        return Relaxation(job, search.objectives.material, search.budget, time_share=0.9).bound
+    search = new_search(job, time_limit=time_limit)
+    with search.budget.running(), explained(job, search):
+        relaxation = Relaxation(search.job, search.objectives.material, search.budget, time_share=0.9)
+        return search.given_bound(relaxation.bound)
 
 
 def find_method(name: str) -> Method:
