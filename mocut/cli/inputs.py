@@ -1,13 +1,14 @@
 """From options to jobs and to the parameters of methods."""
 
 from argparse import Namespace
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import fields
 from typing import Any
 
 from mocut.cli.console import Console
 from mocut.cli.options import JOB_OPTIONS, PAPER_FIELDS, flag
-from mocut.io import read_jobs
+from mocut.io.reading import read_list
+from mocut.io.roles import with_columns
 from mocut.io.source import source_name
 from mocut.model.errors import InputError, unknown_name
 from mocut.model.job import Job
@@ -21,8 +22,10 @@ def given(options: Namespace, names: Iterable[str]) -> dict[str, Any]:
 
 def reading_options(options: Namespace) -> dict[str, Any]:
     """The keywords for `read_jobs`."""
-    columns = {"columns": dict(options.columns)} if options.columns else {}
-    return given(options, ("stock", "items", *JOB_OPTIONS)) | columns
+    columns: dict[str, object] = {}
+    for role, header in options.columns or ():
+        columns = with_columns(columns, {role: header})
+    return given(options, ("stock", "items", "mix", *JOB_OPTIONS)) | ({"columns": columns} if columns else {})
 
 
 def jobs_of(options: Namespace, console: Console) -> list[Job]:
@@ -30,27 +33,31 @@ def jobs_of(options: Namespace, console: Console) -> list[Job]:
     if options.job is None and not options.items:
         example = f"mocut {options.command} --stock 6000 --item 1200x14 --item 830x6"
         raise InputError(f"name a job file, or give the job as options:\n  {example}")
-    jobs = read_jobs(options.job, explain=_explainer(options.job, console), **reading_options(options))
+    jobs = _read_aloud(options, console)
     # A mistake in the objectives is told once, and not for each material.
     Objectives(jobs[0], getattr(options, "objectives", None))
     if options.material is None:
         return jobs
     exact = [job for job in jobs if job.name == options.material]
-    if chosen := exact or [job for job in jobs if (job.name or "").casefold() == options.material.casefold()]:
+    wanted = options.material.casefold()
+    named = [job for job in jobs if (job.name or "").casefold() == wanted]
+    if chosen := exact or named or [job for job in jobs if wanted in map(str.casefold, job.reading.material)]:
         return chosen
     raise unknown_name("material", options.material, [job.name for job in jobs if job.name])
 
 
-def _explainer(path: str | None, console: Console) -> Callable[[str], None]:
-    """Tells how a file was read, under a heading if there is anything to tell."""
-    headings = [f"Reading {'the options' if path is None else source_name(path)}:"]
-
-    def explain(text: str) -> None:
-        if headings:
-            console.note(headings.pop())
+def _read_aloud(options: Namespace, console: Console) -> list[Job]:
+    """The jobs, after telling how they were read. Doubts are warnings, which --quiet does not hide."""
+    reading = read_list(options.job, **reading_options(options))
+    if reading.notes:
+        console.note(f"Reading {'the options' if options.job is None else source_name(options.job)}:")
+    for text in reading.notes:
         console.note(f"  {text}")
-
-    return explain
+    for text in reading.doubts:
+        console.warn(f"check: {text}")
+    if reading.error:
+        raise reading.error
+    return reading.jobs
 
 
 def method_parameters(options: Namespace, methods: Iterable[str]) -> dict[str, dict[str, Any]]:

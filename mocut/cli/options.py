@@ -70,8 +70,10 @@ def add_job_options(parser: Parser) -> argparse._ArgumentGroup:
     group.add_argument("--stock", action="append", metavar="LENGTH[xQUANTITY][@COST]", help=text)
     for name, (metavar, text) in JOB_OPTIONS.items():
         group.add_argument(flag(name), metavar=metavar, help=text)
-    text = "name a column outright, such as length=Cut or quantity=Pcs; may be repeated"
+    text = "name a column outright, such as length=Cut, material=Alloy or ignore=Colour; may be repeated"
     group.add_argument("--column", dest="columns", action="append", type=_column, metavar="ROLE=HEADER", help=text)
+    text = "let pieces share bars whatever their material, section or grade"
+    group.add_argument("--mix", action="store_const", const=True, help=text)
     return group
 
 

@@ -5,9 +5,10 @@ from collections import Counter
 from itertools import islice
 
 from mocut.io.decoding import lines
-from mocut.io.draft import Draft, Entry, Say
+from mocut.io.draft import Draft, Entry
 from mocut.io.measures import Measure
 from mocut.io.source import at
+from mocut.io.telling import Say
 from mocut.model.errors import InputError, quoted
 from mocut.model.limits import MAX_ITEMS
 from mocut.model.numbers import exact, whole

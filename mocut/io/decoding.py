@@ -5,7 +5,8 @@ import io
 import re
 from collections.abc import Iterator
 
-from mocut.io.draft import MAX_ROWS, Say, silent
+from mocut.io.draft import MAX_ROWS
+from mocut.io.telling import SILENT, Say
 from mocut.io.vocabulary import LENGTH, says
 from mocut.model.errors import InputError, quoted
 
@@ -34,7 +35,7 @@ _SAMPLE = 20_000
 _LONGEST_LINE = 100_000
 
 
-def decode(data: bytes, encoding: str | None = None, say: Say = silent) -> str:
+def decode(data: bytes, encoding: str | None = None, say: Say = SILENT) -> str:
     """The text of a file, with every line ending in a line feed alone."""
     for start, kind in _OTHER_FORMATS.items():
         if data.startswith(start):

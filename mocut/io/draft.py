@@ -1,12 +1,11 @@
 """A job as a reader finds it: not yet in one unit, not yet split by material, and perhaps not whole."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+from mocut.io.materials import Material
 from mocut.io.measures import Measure, unit_named
-
-Say = Callable[[str], object]
+from mocut.model.reading import Reading
 
 LENGTH_SETTINGS = ("kerf", "end_trim", "min_offcut", "max_scrap")
 COUNT_SETTINGS = ("max_pieces", "max_distinct", "bundle", "max_open", "max_stacks", "max_patterns")
@@ -23,16 +22,17 @@ class Entry(NamedTuple):
     place: str
     length: Measure
     details: dict[str, Any]
-    material: str | None = None
+    material: Material = ()
 
 
 @dataclass
 class Draft:
-    """`settings` are the keywords of Job, with lengths as Measures."""
+    """`settings` are the keywords of Job, with lengths as Measures. `reading` is that of a saved result."""
 
     items: list[Entry] = field(default_factory=list)
     stock: list[Entry] = field(default_factory=list)
     settings: dict[str, Any] = field(default_factory=dict)
+    reading: Reading = field(default_factory=Reading)
 
     def measures(self) -> list[Measure]:
         """Every length above 0."""
@@ -47,15 +47,12 @@ class Draft:
         def marked(length: Measure) -> Measure:
             return length._replace(unit=length.unit or unit)
 
-        return Draft(
-            [entry._replace(length=marked(entry.length)) for entry in self.items],
-            [entry._replace(length=marked(entry.length)) for entry in self.stock],
-            {key: marked(value) if key in LENGTH_SETTINGS else value for key, value in self.settings.items()},
+        return replace(
+            self,
+            items=[entry._replace(length=marked(entry.length)) for entry in self.items],
+            stock=[entry._replace(length=marked(entry.length)) for entry in self.stock],
+            settings={key: marked(value) if key in LENGTH_SETTINGS else value for key, value in self.settings.items()},
         )
-
-
-def silent(_: str) -> None:
-    """A Say for when nobody listens."""
 
 
 def counted(number: int, noun: str) -> str:

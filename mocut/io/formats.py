@@ -4,9 +4,10 @@ import re
 
 from mocut.io.bpplib import bpplib_draft, is_bpplib
 from mocut.io.decoding import decode
-from mocut.io.draft import Draft, Say
+from mocut.io.draft import Draft
 from mocut.io.job_format import json_drafts
 from mocut.io.options import Options
+from mocut.io.telling import Say
 from mocut.model.errors import InputError
 
 _ZIP_START = b"PK\x03\x04"

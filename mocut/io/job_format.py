@@ -3,29 +3,23 @@
 import math
 from collections.abc import Mapping
 from dataclasses import fields as dataclass_fields
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
 from mocut.io.assembling import assemble
-from mocut.io.draft import (
-    COUNT_SETTINGS,
-    LENGTH_SETTINGS,
-    MAX_ENTRIES,
-    MAX_MATERIALS,
-    TEXT_SETTINGS,
-    Draft,
-    Entry,
-    silent,
-)
+from mocut.io.draft import COUNT_SETTINGS, LENGTH_SETTINGS, MAX_ENTRIES, MAX_MATERIALS, TEXT_SETTINGS, Draft, Entry
 from mocut.io.json_text import documents, fields, listed, shown, to_json
 from mocut.io.measures import read_count, read_length, read_price
 from mocut.io.source import at
 from mocut.io.spelling import without_noise
+from mocut.io.telling import SILENT
 from mocut.model.errors import InputError, quoted
 from mocut.model.job import Item, Job, Stock
 from mocut.model.limits import MAX_ITEMS, MAX_STOCK_LENGTHS
 from mocut.model.numbers import decimal_text, exact
+from mocut.model.reading import Reading
 
 FORMAT = 1
 
@@ -46,7 +40,7 @@ def job_from_json(text: str) -> Job:
     found = documents(text)
     if len(found) > 1:
         raise InputError(f"expected one job, but there are {len(found):,}")
-    return assemble(job_draft(found[0]), silent)[0]
+    return assemble(job_draft(found[0]), SILENT)[0]
 
 
 def job_data(job: Job) -> dict[str, Any]:
@@ -125,8 +119,25 @@ def json_drafts(text: str) -> list[Draft]:
     for number, document in enumerate(found, 1):
         with at(f"job {number}" if len(found) > 1 else None):
             check_format(document)
-            drafts.append(job_draft(document["job"] if isinstance(document, dict) and "job" in document else document))
+            is_held = isinstance(document, dict) and "job" in document
+            drafts.append(held_job_draft(document) if is_held else job_draft(document))
     return drafts
+
+
+def reading_data(job: Job) -> dict[str, Any]:
+    """The key "reading" of a result, if there is anything to tell."""
+    sentences = {"notes": job.reading.notes, "doubts": job.reading.doubts}
+    return {"reading": sentences} if any(sentences.values()) else {}
+
+
+def held_job_draft(document: Mapping[str, Any]) -> Draft:
+    """The job of a result or of a plan, with how it was read."""
+    data = fields(document.get("reading") or {}, "'reading'", None)
+    notes, doubts = (listed(data.get(key, []), f"'{key}' in 'reading'") for key in ("notes", "doubts"))
+    if not all(isinstance(sentence, str) and sentence.isprintable() for sentence in notes + doubts):
+        raise InputError("the notes and doubts in 'reading' must be lines of text")
+    with at("job"):
+        return replace(job_draft(document["job"]), reading=Reading(tuple(notes), tuple(doubts)))
 
 
 def job_draft(document: object) -> Draft:

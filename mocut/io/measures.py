@@ -19,6 +19,7 @@ MILLIMETRES = {
     "ft": Fraction("304.8"),
     "yd": Fraction("914.4"),
 }
+UNIT_NAMES = {unit: unit for unit in MILLIMETRES} | {"m": "metres", "in": "inches", "ft": "feet", "yd": "yards"}
 _METRE = "m(?:eters?|etres?|ètres?|etros?|etri)"
 UNIT_WORDS = {
     "mm": rf"mm|мм|mil[lií]?i?{_METRE}",

@@ -1,15 +1,18 @@
 """What a caller or the command line adds to a file, or overrides in it."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Any
 
-from mocut.io.atomic import FilePath
-from mocut.io.draft import COUNT_SETTINGS, LENGTH_SETTINGS, Draft, Entry, Say
+from mocut.io.draft import COUNT_SETTINGS, LENGTH_SETTINGS, Draft, Entry
+from mocut.io.materials import material_key
 from mocut.io.measures import Measure, read_count, read_length, read_price
-from mocut.io.source import at
+from mocut.io.roles import Name, Named, checked_names
+from mocut.io.source import Source, at
 from mocut.io.spelling import MARKS
+from mocut.io.telling import Say
 from mocut.model.errors import InputError, quoted, unknown_name
 from mocut.model.job import Item, Job, Stock
 from mocut.model.numbers import Number
@@ -37,8 +40,9 @@ class Options:
     surplus: str | None = None
     unit: str | None = None
     sheet: str | int | None = None
-    columns: Mapping[str, str | int | None] | None = None
-    stock_file: FilePath | None = None
+    columns: Mapping[str, Name | Sequence[Name] | None] | None = None
+    mix: bool = False
+    stock_file: Source | None = None
     stock_sheet: str | int | None = None
     decimal: str | None = None
     encoding: str | None = None
@@ -50,14 +54,19 @@ class Options:
         for key in keywords:
             if key not in known:
                 raise unknown_name("option", key, known)
-        lists = {key: list(value) for key, value in keywords.items() if isinstance(value, Iterator)}
-        options = cls(**{**keywords, **lists})
+        options = cls(**keywords)
+        if not isinstance(options.mix, bool | None):
+            raise InputError(f"mix must be True or False, not {quoted(options.mix)}")
         for key in ("unit", "encoding"):
             if not isinstance(value := getattr(options, key), str | None):
                 raise InputError(f"{key} must be text, not {quoted(value)}")
         if options.surplus is not None:
             surplus_share(options.surplus)
         return options
+
+    @cached_property
+    def named(self) -> Named:
+        return checked_names(self.columns or {})
 
     @property
     def has_stock(self) -> bool:
@@ -126,20 +135,20 @@ class Options:
             return Entry(place, self._length(parts[0]), details)
 
 
-def merged(file: Draft, given: Draft, say: Say) -> Draft:
+def merged(file: Draft, given: Draft, say: Say, mix: bool) -> Draft:
     """A file's draft with the options applied: their items are added, and the rest replaces the file's."""
     if "unit" in given.settings:
         file = file.with_units()
     if given.stock and file.stock:
         say("the stock given as an option replaces the stock in the file")
-    materials = {entry.material for entry in file.items}
-    if given.items and len(materials) > 1:
+    if given.items and not mix and len({material_key(entry.material) for entry in file.items}) > 1:
         raise InputError("--item cannot be added to a file of several materials: add a row to the file")
-    material = next(iter(materials), None)
+    material = file.items[0].material if file.items else ()
     return Draft(
         file.items + [entry._replace(material=material) for entry in given.items],
         given.stock or file.stock,
         file.settings | given.settings,
+        file.reading,
     )
 
 

@@ -6,10 +6,10 @@ from fractions import Fraction
 from typing import Any
 
 from mocut.io.assembling import assemble, built
-from mocut.io.draft import silent
-from mocut.io.job_format import job_draft
+from mocut.io.job_format import held_job_draft
 from mocut.io.json_text import fields, listed, shown
 from mocut.io.source import at
+from mocut.io.telling import SILENT
 from mocut.io.units import settle_units
 from mocut.model.errors import InputError
 from mocut.model.figures import FIGURES
@@ -29,14 +29,14 @@ def runs_data(plan: Plan) -> list[dict[str, Any]]:
 
 
 class PlanReader:
-    """Rebuilds the plans of one JSON job, which may list equal items twice."""
+    """Rebuilds the plans of the job in a parsed result or plan, which may list equal items twice."""
 
-    def __init__(self, document: object) -> None:
+    def __init__(self, document: dict[str, Any]) -> None:
+        draft = held_job_draft(document)
         with at("job"):
-            draft = job_draft(document)
-            (self.job,) = assemble(draft, silent)
+            (self.job,) = assemble(draft, SILENT)
         merged = {merge_key(item): index for index, item in enumerate(self.job.items)}
-        self._indices = [merged[merge_key(item)] for item in built(Item, draft.items, settle_units(draft, silent))]
+        self._indices = [merged[merge_key(item)] for item in built(Item, draft.items, settle_units(draft, SILENT))]
 
     def plan(self, runs: object) -> Plan:
         """The checked plan with these runs."""

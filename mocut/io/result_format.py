@@ -7,7 +7,15 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any, get_args
 
-from mocut.io.job_format import FORMAT, check_format, decimal_factor, job_data, with_decimals, with_fractions
+from mocut.io.job_format import (
+    FORMAT,
+    check_format,
+    decimal_factor,
+    job_data,
+    reading_data,
+    with_decimals,
+    with_fractions,
+)
 from mocut.io.json_text import documents, fields, listed, shown, to_json
 from mocut.io.plan_format import PlanReader, false_figures, integer, runs_data
 from mocut.io.source import at
@@ -39,6 +47,7 @@ def result_json(result: Result) -> str:
         {
             "format": FORMAT,
             "job": job_data(result.job),
+            **reading_data(result.job),
             "method": result.method,
             "seed": result.seed,
             "objectives": result.objectives,
@@ -84,7 +93,7 @@ def parsed_result(document: object, name: str = "the result") -> Result:
         raise InputError("this is not a result, as it has no 'plans': `mocut solve --json` writes one")
     # Unknown keys are let through, so that later releases can add to format 1.
     data = fields(document, "a result", None, _REQUIRED)
-    reader = PlanReader(data["job"])
+    reader = PlanReader(data)
     objectives = _names(data["objectives"], "'objectives'")
     if not 1 <= len(set(objectives)) == len(objectives) <= MAX_OBJECTIVES:
         raise InputError(f"'objectives' must be 1 to {MAX_OBJECTIVES} different names")

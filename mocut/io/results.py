@@ -92,7 +92,7 @@ def _plan(document: object, number: int, place: str) -> Plan:
     check_format(document)
     if not isinstance(document, dict) or not ("plans" in document or "runs" in document):
         raise InputError('this is not a plan: expected a result, or {"job": {...}, "runs": [...]}')
-    reader = PlanReader(fields(document, "the plan", None, ["job"])["job"])
+    reader = PlanReader(fields(document, "the plan", None, ["job"]))
     plans = listed(document["plans"], "'plans'") if "plans" in document else [document]
     if number >= len(plans):
         raise InputError(f"there is no plan {quoted(number)}: it has {counted(len(plans), 'plan')}, numbered from 0")

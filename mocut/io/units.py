@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from mocut.io.draft import Draft, Say
-from mocut.io.measures import MILLIMETRES, Measure, unit_named
+from mocut.io.draft import Draft
+from mocut.io.measures import MILLIMETRES, UNIT_NAMES, Measure, unit_named
+from mocut.io.telling import Say
 from mocut.model.errors import InputError, quoted
 from mocut.model.numbers import decimal_text
 
@@ -43,7 +44,7 @@ def settle_units(draft: Draft, say: Say) -> Units:
     unit = unit_named(name) if isinstance(name, str) else None
     if written and unit is None:
         raise InputError(
-            f"lengths in {min(written)} cannot be converted to {quoted(name)}: use {', '.join(MILLIMETRES)}"
+            f"lengths in {UNIT_NAMES[min(written)]} cannot be converted to {quoted(name)}: use {', '.join(MILLIMETRES)}"
         )
     units = Units(name, _notation(draft, unit), MILLIMETRES[unit] if unit else None)
     if inferred and (bare := [measure for measure in measures if not measure.unit]):
@@ -52,9 +53,11 @@ def settle_units(draft: Draft, say: Say) -> Units:
                 f"some lengths have a unit and others, such as {decimal_text(bare[0].value)}, have none:"
                 " say which unit those are in with --unit"
             )
-        say(f"lengths without a unit were taken to be in {name}")
+        say(f"lengths without a unit were read as {UNIT_NAMES[unit or name]}")
     if others := sorted(written - {unit}):
-        say(f"lengths in {' and '.join(others)} were converted to {name}")
+        say(
+            f"lengths in {' and '.join(UNIT_NAMES[each] for each in others)} were converted to {UNIT_NAMES[unit or name]}"
+        )
     return units
 
 

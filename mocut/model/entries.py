@@ -112,6 +112,9 @@ def stock_list(given: Any) -> tuple[Stock, ...]:
         raise InputError(f"the job has {len(stock):,} stock lengths: the limit is {MAX_STOCK_LENGTHS:,}")
     unpriced = [entry for entry in stock if entry.cost is None]
     if 0 < len(unpriced) < len(stock):
+        if not any(entry.cost for entry in stock):
+            # Free remnants set no currency, so new stock can go on costing its length.
+            return tuple(replace(entry, cost=entry.length) if entry.cost is None else entry for entry in stock)
         raise InputError(f"stock {unpriced[0].length} has no cost while other stock has one: price all of it or none")
     return stock
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -12,6 +12,7 @@ from mocut.model.errors import quoted, unknown_name
 from mocut.model.form import Form, common_step
 from mocut.model.notation import NOTATIONS, length_text
 from mocut.model.numbers import Exact, Number, exact
+from mocut.model.reading import Reading
 from mocut.model.rules import UNLIMITED, PatternRules
 from mocut.model.surplus import most_pieces
 
@@ -43,6 +44,7 @@ class Job:
         unit: The unit of all lengths, such as "mm". It is shown, and never converted.
         note: Free text.
         notation: How lengths are printed: "decimal", "fraction" or "feet".
+        reading: How the job was read from a list, which `read_jobs` fills in. Jobs that differ only in it are equal.
     """
 
     stock: tuple[Stock, ...]
@@ -61,6 +63,7 @@ class Job:
     max_distinct: int | None
     bundle: int | None
     max_stacks: int | None
+    reading: Reading = field(compare=False, repr=False)
 
     def __init__(
         self,
@@ -81,6 +84,7 @@ class Job:
         unit: str | None = None,
         note: str | None = None,
         notation: str | None = None,
+        reading: Reading | None = None,
     ) -> None:
         if notation is not None and notation not in NOTATIONS:
             raise unknown_name("notation", notation, NOTATIONS)
@@ -102,6 +106,7 @@ class Job:
             unit=optional_text(unit, "unit"),
             note=optional_text(note, "note"),
             notation=notation,
+            reading=reading or Reading(),
         )
         set_fields(self, form=_integer_form(self))
 

@@ -1,7 +1,7 @@
 """Cut lists and stock lists: tables in text or in a workbook, and typed lines."""
 
 from mocut.io import vocabulary
-from mocut.io.draft import Draft, Say
+from mocut.io.draft import Draft
 from mocut.io.lists.columns import Named, checked_names
 from mocut.io.lists.delimited import SEPARATORS, delimited_sheet
 from mocut.io.lists.interpreting import interpret
@@ -13,6 +13,7 @@ from mocut.io.lists.typed import read_typed
 from mocut.io.lists.workbook import Workbook, sheets_text
 from mocut.io.measures import unit_named
 from mocut.io.options import Options
+from mocut.io.telling import Say
 from mocut.io.vocabulary import says
 from mocut.model.errors import InputError, quoted
 
@@ -35,6 +36,7 @@ def text_draft(text: str, kind: str, options: Options, say: Say) -> Draft:
 def workbook_draft(data: bytes, kind: str, options: Options, say: Say) -> Draft:
     """What the sheets of pieces and of stock in an XLSX file hold."""
     book, named = Workbook(data, say), checked_names(options.columns or {})
+    say.sheets += book.names
     for_stock = [name for name in book.visible if says(vocabulary.STOCK_SHEET, name)]
     if options.stock_sheet is not None and (kind == "stock" or options.stock_file is None):
         for_stock = [book.name_of(options.stock_sheet)]

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from mocut.io.draft import LENGTH_SETTINGS, Say
+from mocut.io.draft import LENGTH_SETTINGS
 from mocut.io.lists.records import Record, Stored
 from mocut.io.measures import numbers_in
 from mocut.io.spelling import MARKS, is_ambiguous, marks_shown, possible_marks
+from mocut.io.telling import Say
 from mocut.model.errors import quoted
 
 _NUMERIC_ROLES = ("length", "quantity", "max_quantity", "cost", *LENGTH_SETTINGS)

@@ -1,10 +1,10 @@
 """The layout of a table that has no header that we know."""
 
-from mocut.io.draft import Say
 from mocut.io.lists.columns import MOST_COLUMNS, Cells, Layout, Named, find_layout, headers_text, values_in
 from mocut.io.lists.pairs import usual_side
 from mocut.io.lists.sheet import Sheet
 from mocut.io.measures import is_count, is_length
+from mocut.io.telling import Say
 from mocut.model.errors import InputError
 
 _ADVICE = "add a header row such as 'length,quantity,label', or name the columns, as in --column length=2"

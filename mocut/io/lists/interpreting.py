@@ -6,8 +6,10 @@ from typing import Any
 
 from mocut.io import vocabulary
 from mocut.io.draft import LENGTH_SETTINGS, Draft, Entry
+from mocut.io.lists.columns import MATERIAL_ROLES
 from mocut.io.lists.decimal_mark import settle_mark
-from mocut.io.lists.records import Record, Records, Stored, material_of
+from mocut.io.lists.records import Record, Records, Stored
+from mocut.io.materials import Trait
 from mocut.io.measures import MILLIMETRES, Measure, read_count, read_length, read_price, unit_named
 from mocut.io.source import at
 from mocut.io.vocabulary import mentions, says
@@ -96,7 +98,8 @@ class _Interpreter:
             place = self.records.place(record.row, record.titles.get("length"))
             raise InputError(f"{place}: length must be above 0, not {quoted(record.cells['length'])}")
         details["label"] = _tidy(record.cells.get("label", ""))
-        return Entry(place, length, details, _tidy(material_of(record.cells)))
+        material = tuple(Trait(role, text) for role in MATERIAL_ROLES if (text := _tidy(record.cells.get(role, ""))))
+        return Entry(place, length, details, material)
 
     def _pieces(self, record: Record) -> None:
         details = {role: self._read(record, role, read_count) for role in _ITEM_COUNTS if record.cells.get(role)}

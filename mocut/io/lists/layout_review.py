@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from mocut.io import vocabulary
-from mocut.io.draft import Say
 from mocut.io.lists.columns import MATERIAL_ROLES, Cells, Layout, Named, header, values_in
 from mocut.io.measures import is_count, is_length
+from mocut.io.telling import Say
 from mocut.io.vocabulary import says
 from mocut.model.errors import InputError, quoted
 

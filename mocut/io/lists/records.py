@@ -6,9 +6,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from mocut.io import vocabulary
-from mocut.io.draft import MAX_ENTRIES, MAX_MATERIALS, Say, counted
+from mocut.io.draft import MAX_ENTRIES, MAX_MATERIALS, counted
 from mocut.io.lists.columns import MATERIAL_ROLES
 from mocut.io.measures import UNIT, is_length, plain, unit_named
+from mocut.io.telling import Say
 from mocut.io.vocabulary import says
 from mocut.model.errors import InputError, quoted
 from mocut.model.limits import MAX_ITEMS, MAX_STOCK_LENGTHS

@@ -14,6 +14,7 @@ from mocut.io.lists.section import Section, is_unit_row
 from mocut.io.lists.sheet import HEAD_ROWS, Row, Sheet
 from mocut.io.measures import is_length, unit_named
 from mocut.io.source import at
+from mocut.io.telling import Column, Table
 from mocut.io.vocabulary import says
 from mocut.model.errors import InputError
 
@@ -133,6 +134,11 @@ class _TableReader:
             kind = "stock" if "length" not in layout.columns else kind or self.usual_kind
             section = Section(layout, kind, self.records, self.sheet.separator)
             review(layout, kind, sample, self.named, self.records.say)
+        columns = [
+            Column(n + 1, title, tuple(values_in(sample, n)[:3]), tuple(r for r, c in layout.columns.items() if c == n))
+            for n, title in enumerate(layout.titles)
+        ]
+        self.records.say.tables.append(Table(self.records.say.source, self.sheet.name, number, kind, tuple(columns)))
         for column in layout.unused():
             if says(vocabulary.MEASURED, layout.titles[column]):
                 self.records.other_numbers += values_in(sample, column)

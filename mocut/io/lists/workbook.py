@@ -11,13 +11,14 @@ from functools import cached_property, lru_cache
 from itertools import islice, repeat
 from typing import Any
 
-from mocut.io.draft import MAX_ROWS, Say
+from mocut.io.draft import MAX_ROWS
 from mocut.io.lists.columns import MOST_COLUMNS
 from mocut.io.lists.records import Stored
 from mocut.io.lists.sheet import Row, Sheet
 from mocut.io.measures import unit_named
 from mocut.io.source import SIZE_LIMIT
 from mocut.io.spelling import without_noise
+from mocut.io.telling import Say
 from mocut.model.errors import InputError, quoted
 from mocut.model.limits import MAX_FILE_BYTES
 from mocut.model.numbers import decimal_text
