@@ -76,6 +76,8 @@ class Breeder:
         while (couple := move.parents(self._parents, subproblem)) is None and move.fallback in self._moves:
             move = move.fallback
         parent, mate = couple or of_least_material(self._parents, subproblem)
+        if not subproblem and self._parents.passes_over(parent):
+            return
         # A wider beam makes fewer passes.
         estimate = self._cost(move) * (effort**0.5 if subproblem else effort)
         trial = _Trial(move, estimate, subproblem, subproblem.values.copy() if subproblem else None)

@@ -69,12 +69,14 @@ def run(search: Search, parameters: HybridParameters) -> Stopped | None:
             # The other cores build plans with few items open while this one dives.
             for _ in range(_EARLY_MOVES):
                 breeder.start(CONSTRUCT)
-        leanest = first if DIVE.name in parameters.without else [first, *dives][-1]
+        dived = [first] if DIVE.name in parameters.without else [first, *dives]
+        leanest = min(reversed(dived), key=lambda plan: search.relaxation.problem.price(plan.runs))
         seeds = sequenced(leanest, MoveContext(search.job, search.objectives, search.relaxation, search.budget), rng)
         for seed in seeds:
             search.offer(seed, evaluations=0)
         if prover.prove(_FIRST_PROOF_EFFORT):
             return "proven"
+        seeds += search.start
         return search.spent or _breed(search, breeder, prover, seeds, "evolution" not in parameters.without, rng)
     finally:
         breeder.close()
@@ -87,9 +89,14 @@ def run(search: Search, parameters: HybridParameters) -> Stopped | None:
 
 def _dives(search: Search, rng: np.random.Generator) -> Iterator[Plan]:
     """Plans of ever less material, each offered to the search. Where stock is tight, the first may take some tries."""
-    plan = None
+    relaxation = search.relaxation
+    plan = min(search.start, key=lambda plan: relaxation.problem.price(plan.runs), default=None)
+    if plan:
+        yield plan
+        if relaxation.problem.price(plan.runs) <= relaxation.floor:
+            return
     for effort in (1, 2, 4):
-        for plan in least_material(search.relaxation, search.budget, rng, effort):
+        for plan in least_material(relaxation, search.budget, rng, effort):
             search.offer(plan)
             yield plan
             if search.spent:
@@ -153,4 +160,4 @@ def _tired(search: Search, breeder: Breeder) -> Stopped | None:
     return "done" if breeder.work >= budget else None
 
 
-METHOD = Method(run, HybridParameters)
+METHOD = Method(run, HybridParameters, heeds_region=True)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from mocut.hybrid.focus import SETTLED_CLAIM, focused
 from mocut.method import Search
 from mocut.model.form import UNLIMITED
 from mocut.model.plan import Plan
@@ -91,7 +92,7 @@ class Subproblems:
         most_open = UNLIMITED if job.max_open is None else job.max_open
         if figure is None or figure not in objectives:
             return {OpenLimits(most_open): 1.0}
-        claims = sorted(self._claims_of_numbers(plans, figure).items())
+        claims = sorted(focused(self._claims_of_numbers(plans, figure), self._search.region, figure, plans).items())
         if figure == "open_stacks":
             return {OpenLimits(most_open, limit): claim for limit, claim in claims}
         spares = (0, 1, UNLIMITED) if "open_stacks" in objectives else (UNLIMITED,)
@@ -111,8 +112,8 @@ class Subproblems:
         low = range(self._lowest, min(top, _EVERY_LIMIT_BELOW))
         claims = {limit: min(1.0, _LOW_LIMITS / max(1, limit)) ** 3 for limit in low}
         claims |= {limit - 1: max(0.6, claims.get(limit - 1, 0)) for limit in leaders if limit > self._lowest}
-        claims |= {top: 0.02} if plans and self._is_ideal(plans[0]) else {top: 0.5, top + 1: 0.2}
-        return claims | {limit: 0.02 for limit, plan in leaders.items() if plan.proven}
+        claims |= {top: SETTLED_CLAIM} if plans and self._is_ideal(plans[0]) else {top: 0.5, top + 1: 0.2}
+        return claims | {limit: SETTLED_CLAIM for limit, plan in leaders.items() if plan.proven}
 
     def _is_ideal(self, plan: Plan) -> bool:
         """Whether no plan has a better material rank, however many items it leaves open."""

@@ -1,7 +1,7 @@
 """A box in objective space, in which a search is asked to spend its effort."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from mocut.model.errors import InputError, quoted, unknown_name
@@ -13,6 +13,10 @@ from mocut.model.plan import Plan
 # By objective: (low, high) with None for an open end, or the worst value allowed.
 RegionChoice = Mapping[str, Number | tuple[Number | None, Number | None] | None]
 Edge = Fraction | float
+
+# About this share of the effort still goes to the rest of the front, whose plans are parents for the region too.
+SHARE_OUTSIDE = 0.15
+_NEIGHBOURS = 3
 
 
 class Region:
@@ -50,6 +54,14 @@ class Region:
                 edge = low if value < low else high
                 total += float(abs(value - edge) / max(abs(edge), abs(value)))
         return total
+
+    def favoured(self, plans: Sequence[Plan]) -> list[Plan]:
+        """The plans in the region and the few nearest to it, in their order. Empty without a region."""
+        if not self:
+            return []
+        distances = [self.distance(plan) for plan in plans]
+        reach = max(sorted(filter(None, distances))[:_NEIGHBOURS], default=0.0)
+        return [plan for plan, distance in zip(plans, distances, strict=True) if distance <= reach]
 
 
 def _edge(value: object, name: str, open_end: float) -> Edge:

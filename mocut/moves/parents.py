@@ -6,6 +6,7 @@ import numpy as np
 
 from mocut.method import Search
 from mocut.model.plan import Plan
+from mocut.model.region import SHARE_OUTSIDE
 from mocut.moves.subproblem import Subproblem, material_rank
 
 Couple = tuple[Plan, Plan]
@@ -20,10 +21,16 @@ class Parents:
     def __init__(self, plans: Sequence[Plan], search: Search, rng: np.random.Generator) -> None:
         self.plans, self.search, self.rng = plans, search, rng
         self.by_material = sorted(plans, key=lambda plan: material_rank(plan, search.objectives))
+        self.favoured = search.region.favoured(plans)
 
     def winner(self) -> Plan:
-        """The better of two at random."""
-        return self.plans[self.rng.integers(len(self.plans), size=2).min()]
+        """The better of two at random, and mostly of those in the search's region if it has one."""
+        plans = self.favoured if self.favoured and self.rng.random() > SHARE_OUTSIDE else self.plans
+        return plans[self.rng.integers(len(plans), size=2).min()]
+
+    def passes_over(self, parent: Plan) -> bool:
+        """Whether to drop a move on this parent, as happens to most of those far from the search's region."""
+        return bool(self.favoured) and parent not in self.favoured and self.rng.random() > SHARE_OUTSIDE
 
     def within(self, subproblem: Subproblem | None) -> list[Plan]:
         """Those that keep a subproblem's limits, with the least material first."""
