@@ -55,9 +55,8 @@ def settle_units(draft: Draft, say: Say) -> Units:
             )
         say(f"lengths without a unit were read as {UNIT_NAMES[unit or name]}")
     if others := sorted(written - {unit}):
-        say(
-            f"lengths in {' and '.join(UNIT_NAMES[each] for each in others)} were converted to {UNIT_NAMES[unit or name]}"
-        )
+        converted = " and ".join(UNIT_NAMES[each] for each in others)
+        say(f"lengths in {converted} were converted to {UNIT_NAMES[unit or name]}")
     return units
 
 
