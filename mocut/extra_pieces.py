@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from mocut.method import Search
 from mocut.model.errors import InputError
@@ -49,7 +50,7 @@ def _no_worse(plan: Plan, runs: Sequence[Run], objectives: Objectives) -> Plan |
 
 
 def _only_ordered(plan: Plan) -> list[Run]:
-    return Problem.of(plan.job.form, "bars").within(plan.runs)
+    return replace(Problem.of(plan.job.form, "bars"), spare=None).within(plan.runs)
 
 
 def _with_less(plan: Plan, place: int, objectives: Objectives) -> Iterator[list[Run]]:

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from mocut.lp import Column, Problem, Solution, Work, generate_columns
-from mocut.lp.greedy import greedy, length_values
 from mocut.model.figures import Run
+from mocut.patterns.greedy import greedy, length_values
 from mocut.patterns.pricing import Pricer
 from mocut.patterns.problem import columns_of
 from mocut_baselines.models import PulpMaster, best_combination, most_promising

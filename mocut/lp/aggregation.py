@@ -9,6 +9,7 @@ import numpy as np
 
 from mocut.lp.bounds import Certificate
 from mocut.model.figures import Run
+from mocut.model.rules import UNLIMITED, PatternRules
 from mocut.patterns.problem import Problem
 
 MOST_GROUPS = 400
@@ -17,7 +18,8 @@ MOST_GROUPS = 400
 class Aggregation:
     """At most MOST_GROUPS groups. Bounds on `shorter` hold for the problem, and plans for `longer` fit it.
 
-    When the aggregation is `exact`, only equal lengths were merged, and the two are the same.
+    When the aggregation is `exact`, only equal lengths were merged, and the two are the same. Rules that merging
+    would break are left out of both. They then do not `keep_rules`, and serve only for a bound.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -29,6 +31,11 @@ class Aggregation:
         self._group = np.searchsorted(starts, place, side="right") - 1
         demand = np.zeros(len(starts), np.int64)
         np.add.at(demand, self._group, problem.demand[items])
+        self.keeps_rules = problem.rules.max_distinct == UNLIMITED and (
+            not problem.banded or (self.exact and problem.spare is None)
+        )
+        if not self.keeps_rules:
+            self.exact, problem = False, replace(problem, rules=PatternRules(problem.rules.max_pieces), spare=None)
         self.shorter = replace(problem, sizes=sizes[starts], demand=demand)
         self.longer = replace(problem, sizes=sizes[np.append(starts[1:], len(sizes)) - 1], demand=demand)
         self.helps = len(starts) < 0.7 * len(items)

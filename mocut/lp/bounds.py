@@ -1,4 +1,7 @@
-"""Lower bounds from item values. They hold for any values of 0 or more, so they never rest on an LP solver."""
+"""Lower bounds from item values.
+
+They hold for any values of 0 or more, and in a banded problem for any at all, so they never rest on an LP solver.
+"""
 
 import math
 from collections.abc import Iterable
@@ -32,7 +35,9 @@ def certify(problem: Problem, values: Floats, ceilings: Floats) -> Certificate:
 
     The values are scaled to the rate of the last bar bought, which makes them feasible duals.
     """
-    needed = float(values @ problem.demand) * (1 - ROUNDING)
+    needed = problem.worth(values, ROUNDING)
+    # Under max_scrap a pattern can be worth next to nothing, and only the number of pieces then limits the bars.
+    supply = np.minimum(problem.supply, problem.most.sum()) if problem.banded else problem.supply
     useful = np.flatnonzero((ceilings > 0) & (problem.supply > 0))
     rates = problem.weights[useful] / ceilings[useful]
     weight = rate = 0.0
@@ -40,7 +45,7 @@ def certify(problem: Problem, values: Floats, ceilings: Floats) -> Certificate:
         if needed <= 0:
             break
         stock, rate = useful[place], rates[place]
-        bought = min(needed, ceilings[stock] * problem.supply[stock])
+        bought = min(needed, ceilings[stock] * supply[stock])
         weight += bought * rate
         needed -= bought
     surcharges = np.where(problem.supply < UNLIMITED, np.maximum(rate * ceilings - problem.weights, 0), 0)
@@ -50,9 +55,10 @@ def certify(problem: Problem, values: Floats, ceilings: Floats) -> Certificate:
 def length_certificate(problem: Problem) -> Certificate:
     """The bound that lengths alone give, or the number of pieces if that is more."""
     by_length = certify(problem, problem.sizes.astype(np.float64), problem.capacities.astype(np.float64))
-    if problem.max_pieces == UNLIMITED:
+    if problem.rules.max_pieces == UNLIMITED:
         return by_length
-    by_pieces = certify(problem, np.ones(len(problem.sizes)), np.full(len(problem.supply), float(problem.max_pieces)))
+    knives = np.full(len(problem.supply), float(problem.rules.max_pieces))
+    by_pieces = certify(problem, np.ones(len(problem.sizes)), knives)
     return max(by_length, by_pieces, key=lambda certificate: certificate.value)
 
 
@@ -79,7 +85,7 @@ def least_purchase(problem: Problem, certificate: Certificate, nodes: int = 20_0
     rates = [prices[each] / worth[each] for each in stock]
     store = np.cumsum([worth[each] * supply[each] for each in reversed(stock)])[::-1] * (1 + ROUNDING)
     best = UNLIMITED
-    needed = float(certificate.duals @ problem.demand) * (1 - ROUNDING)
+    needed = problem.worth(certificate.duals, ROUNDING)
     # Each entry is a place in `stock`, the most bars of it still to try, and the worth needed and price paid before.
     stack = [(0, supply[stock[0]], needed, 0)]
     for _ in range(nodes):

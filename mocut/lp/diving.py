@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from mocut.lp.bounds import Certificate, least_purchase, rounded_up
-from mocut.lp.greedy import greedy, length_values
 from mocut.lp.residual import ResidualLp
 from mocut.model.figures import Run
+from mocut.patterns.greedy import greedy, length_values
 from mocut.patterns.problem import Column, Problem, columns_of
 from mocut.runtime.work import Work
 
@@ -97,7 +97,7 @@ class Diver:
         if not problem.demand.any():
             yield from self.offer(runs)
             return None
-        if len(lp.items) > max(_SMALL_LP, 2 * problem.items_left):
+        if len(lp.items) > max(_SMALL_LP, 2 * int(np.count_nonzero(problem.most))):
             lp = ResidualLp(problem, lp.columns())
         allowed = (self.most - paid) / problem.unit
 
@@ -111,7 +111,7 @@ class Diver:
         floor = paid + least_purchase(problem, certificate, 200)
         if not runs:
             self.floor, self.certificate = max(self.floor, floor), certificate
-        if floor > self.most or not solution:
+        if floor > min(self.most, paid + problem.dearest if problem.banded else self.most) or not solution:
             return None
         used = lp.used()
         work.spend(300 + 10 * len(used))

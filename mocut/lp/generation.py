@@ -45,7 +45,7 @@ def generate_columns(
         best = max(best, certify(problem, start.duals, start.ceilings), key=lambda certificate: certificate.value)
     # An item that fits endless free stock is worth nothing, and rounding noise there would void the bound.
     free = problem.capacities[(problem.prices == 0) & (problem.supply == UNLIMITED)].max(initial=0)
-    paid_for = problem.sizes > free
+    paid_for = (problem.sizes > free) | problem.banded
     solution, cells = None, CELLS
     while best.value < math.inf and not work.spent and (latest := master.solve(work)):
         solution, smoothing = latest, _SMOOTHING

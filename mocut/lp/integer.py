@@ -33,8 +33,9 @@ class Answer(NamedTuple):
 def possible_columns(
     problem: Problem, certificate: Certificate, most: int, limit: int, work: Work
 ) -> list[Column] | None:
-    """Every full pattern that a plan of price `most` could hold, or None if there are over `limit`.
+    """Every pattern that a plan of price `most` could hold, or None if there are over `limit`.
 
+    Where pieces may be dropped, the full ones stand for all.
     The reduced weights of a plan's bars add up to no more than its gap to the bound, so no one of them exceeds it.
     """
     gap = _gap(problem, certificate, most)

@@ -20,8 +20,10 @@ from mocut.lp.residual import ResidualLp
 from mocut.model.figures import Run, load, pieces_made
 from mocut.model.form import UNLIMITED
 from mocut.model.plan import Plan
+from mocut.patterns.greedy import length_values
 from mocut.patterns.pricing import Pricer
 from mocut.patterns.problem import Column, Problem, columns_of
+from mocut.patterns.validity import is_valid_pattern, may_leave
 from mocut.runtime.budget import Budget
 from mocut.runtime.compiled import Floats, ints
 from mocut.runtime.work import Work
@@ -29,6 +31,7 @@ from mocut.runtime.work import Work
 _CEILING_TICKS = 300_000
 _CEILING_TIME_SHARE = 0.2
 _PURCHASE_NODES = 100
+_LENGTH_SHARE = 0.2
 
 
 def last_trim_ceiling(relaxation: Relaxation, material_used: int, budget: Budget) -> int:
@@ -53,7 +56,7 @@ def longest_last_trim(
     form = plan.job.form
     # Leaving out optional pieces would add to the trim.
     problem = (
-        replace(relaxation.problem, demand=ints(pieces_made(form, plan.runs)))
+        replace(relaxation.problem, demand=ints(pieces_made(form, plan.runs)), spare=None)
         if relaxation.material == "trim"
         else relaxation.problem
     )
@@ -96,12 +99,14 @@ class _LastBar:
     """The plans within `material` that end on a bar of `stock`. None of them loads it with less than `room`."""
 
     def __init__(self, relaxation: Relaxation, problem: Problem, stock: int, material: int) -> None:
-        self.stock, self._problem = stock, problem
+        # The bounds ignore max_scrap, which would count the room of the shortened bar and not of the real one.
+        self.stock, self._problem, self._real = stock, problem.unbanded, problem
+        self._relaxation = relaxation
         self.room = int(problem.sizes.min())
         self._most = (material - int(problem.prices[stock])) // problem.price_step * problem.price_step
         self._holds = UNLIMITED  # a room in which the LP was found to succeed
         self._columns: Sequence[Column] = relaxation.columns
-        self._values = relaxation.certificate.duals
+        self._values = relaxation.plain_certificate.duals
 
     def least_room(self, enough: int, work: Work) -> int:
         """Raise `room` as far as the LP shows, or to `enough`."""
@@ -123,10 +128,15 @@ class _LastBar:
                 self._holds = room
             else:
                 self._values = values
+        capacity, rules = int(self._real.capacities[self.stock]), self._real.rules
+        if not may_leave(rules, capacity - self.room):
+            self.room = capacity - rules.scrap_room
         return self.room
 
     def cut(self, room: int, runs: Sequence[Run], work: Work, rng: np.random.Generator) -> list[Run] | None:
         """Runs whose last bar holds at most `room`, if any are found. `runs` are the best so far."""
+        if self._real.banded:
+            return self._cut_banded(room, runs, work, rng)
         shortened = self._shortened(room)
         start = certify(shortened, self._values, Pricer(shortened, self._values, work).ceilings())
         diver = Diver(shortened, self._fitting(shortened, [*self._columns, *columns_of(runs)]), self._most, rng, start)
@@ -140,6 +150,22 @@ class _LastBar:
         shortest_piece = ((int(shortened.sizes.argmin()), 1),)
         last = Run(1, self.stock, next((run.cuts for run in found if run.stock == short), shortest_piece))
         return [*self._problem.after([last]).within(run for run in found if run.stock != short), last]
+
+    def _cut_banded(self, room: int, runs: Sequence[Run], work: Work, rng: np.random.Generator) -> list[Run] | None:
+        """Choose the last bar first, as the most valuable valid one, and then dive for the others."""
+        real, capacity = self._real, int(self._real.capacities[self.stock])
+        if not may_leave(real.rules, capacity - room):
+            room = capacity - real.rules.offcut_room
+        one_bar = replace(self._problem, capacities=ints([max(0, room)]), supply=ints([1]), prices=ints([1]))
+        values = (self._values + _LENGTH_SHARE * length_values(real)) * rng.uniform(1, 1.02, len(real.sizes))
+        pricer = Pricer(one_bar, values, work)
+        for _, cuts in pricer.best(np.zeros(1), pricer.ticks)[0]:
+            if is_valid_pattern(self._relaxation.job.form, self.stock, cuts):
+                rest = real.after([last := Run(1, self.stock, cuts)])
+                columns = [*self._relaxation.columns, *columns_of(runs)]
+                found = next(descend(Diver(rest, columns, self._most, rng), work, rng), None)
+                return None if found is None else [*found, last]
+        return None
 
     def _shortened(self, room: int) -> Problem:
         return self._problem.after([Run(1, self.stock, ())]).with_stock(room, 1, 0)

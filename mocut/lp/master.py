@@ -19,7 +19,10 @@ _COLUMNS_PER_ROW = 4
 
 
 class Solution(NamedTuple):
-    """A master's optimum, in weights. `duals` has an entry per item and `surcharges` one per stock, all 0 or more."""
+    """A master's optimum, in weights. `duals` has an entry per item and `surcharges` one per stock.
+
+    All are 0 or more, but for the duals of a banded problem.
+    """
 
     value: float
     duals: Floats
@@ -29,6 +32,7 @@ class Solution(NamedTuple):
 class Master(Protocol):
     """Minimise the `weights` of the columns used, with at least `demand` of each item and at most `supply` bars.
 
+    A banded problem also limits each item to its `most`.
     Each item also has a variable of weight `penalty` for pieces left uncut, so that the LP is always feasible.
     """
 
@@ -68,9 +72,8 @@ def add_columns(model: highspy.Highs, problem: Problem, columns: Sequence[Column
 
 def _row_bounds(problem: Problem) -> tuple[Floats, Floats]:
     store = problem.supply[problem.limited]
-    return np.append(problem.demand, np.full(len(store), -np.inf)), np.append(
-        np.full(len(problem.sizes), np.inf), store
-    )
+    most = problem.most if problem.banded else np.full(len(problem.sizes), np.inf)
+    return np.append(problem.demand, np.full(len(store), -np.inf)), np.append(most, store).astype(np.float64)
 
 
 class WarmMaster:
@@ -119,7 +122,8 @@ class WarmMaster:
         duals = np.array(found.row_dual)
         surcharges = np.zeros(len(self.problem.supply))
         surcharges[self.problem.limited] = np.maximum(-duals[self._items :], 0)
-        solution = Solution(model.getObjectiveValue(), np.maximum(duals[: self._items], 0), surcharges)
+        values = duals[: self._items] if self.problem.banded else np.maximum(duals[: self._items], 0)
+        solution = Solution(model.getObjectiveValue(), values, surcharges)
         bars = np.array(found.col_value)[self._items :]
         self._used = [(self.columns[number], float(bars[number])) for number in np.flatnonzero(bars > 1e-7)]
         # Every column slows every pivot, so the least promising go when there are many.
@@ -136,12 +140,13 @@ class WarmMaster:
     def move_to(self, problem: Problem) -> None:
         """Take another demand and supply. Columns with more pieces of an item than are left go out of use.
 
-        Pieces of a finished item do no harm: they count for nothing, as if they were not there.
+        Unless the problem is banded, pieces of a finished item do no harm: they count as if they were not there.
         """
         self.problem = problem
         if self.columns:
-            left = np.append(problem.demand, np.zeros(len(problem.limited), np.int64))[self._entries[:, 0]]
-            too_many = (left > 0) & (self._entries[:, 1] > left)
+            left = np.append(problem.most, np.zeros(len(problem.limited), np.int64))[self._entries[:, 0]]
+            counted = self._entries[:, 0] < self._items if problem.banded else left > 0
+            too_many = counted & (self._entries[:, 1] > left)
             blocked = np.logical_or.reduceat(too_many, np.cumsum(self._lengths) - self._lengths)
             numbers = np.arange(self._items, self._items + len(blocked), dtype=np.int32)
             self._model.changeColsBounds(len(blocked), numbers, np.zeros(len(blocked)), np.where(blocked, 0, np.inf))

@@ -9,11 +9,11 @@ import numpy as np
 from mocut.lp.aggregation import Aggregation
 from mocut.lp.descent import descend
 from mocut.lp.diving import Diver
-from mocut.lp.greedy import corrected, length_values
 from mocut.lp.relaxation import Relaxation, too_little_stock
 from mocut.model.figures import Run
 from mocut.model.form import UNLIMITED
 from mocut.model.plan import Plan
+from mocut.patterns.greedy import corrected, length_values
 from mocut.patterns.problem import columns_of
 from mocut.runtime.budget import Budget
 from mocut.runtime.compiled import ints
@@ -30,15 +30,13 @@ def least_material(
 ) -> Iterator[Plan]:
     """Ever better plans, in no good order of runs, until one meets `relaxation.floor` or the effort is spent.
 
-    The first comes at once, unless stock is so tight that the greedy plan ran out. Where two plans take the same
+    The first comes at once, unless the greedy plan ran out of stock or of valid patterns. Where two plans take the same
     material, the one that uses more remnants is better. What the search proves goes to `relaxation.raise_floor`,
-    and it raises NoPlanError if it proves that the stock is too little.
+    and it raises NoPlanError if it proves that no plan exists.
     """
     job, problem = relaxation.job, relaxation.problem
     work = Work(budget, effort * min(5e6, 3e5 + 1e4 * len(problem.sizes)))
-    store = zip(problem.prices.tolist(), problem.supply.tolist(), strict=True)
-    dearest = min(sum(price * min(bars, job.pieces) for price, bars in store), problem.unit * job.pieces)
-    diver = Diver(problem, relaxation.columns, dearest, rng, relaxation.certificate)
+    diver = Diver(problem, relaxation.columns, problem.dearest, rng, relaxation.certificate)
     diver.floor = relaxation.floor
     for runs in _cheaper_runs(diver, relaxation.first_runs, work, rng):
         relaxation.raise_floor(diver.floor)
@@ -56,7 +54,7 @@ def _cheaper_runs(
 ) -> Iterator[list[Run]]:
     if first:
         yield from diver.offer(list(first))
-    if not diver.finished and (aggregation := Aggregation(diver.problem)).helps:
+    if not diver.finished and (aggregation := Aggregation(diver.problem)).helps and aggregation.keeps_rules:
         grouped = Diver(aggregation.longer, [], diver.most, rng)
         grouped.floor = diver.floor
         part = work if aggregation.exact else work.part(work.left / 4)

@@ -67,7 +67,7 @@ class Buyer:
         """The bars bought must be worth the demand."""
         if (scale := ceilings.max()) > 0:
             # The solver drops tiny factors, and a larger one only weakens the test.
-            needed = float(values @ self._problem.demand) * (1 - ROUNDING)
+            needed = self._problem.worth(values, ROUNDING)
             self._tests.append((np.maximum(ceilings / scale, 1e-6), needed / scale - 1e-6))
 
     def _model(self, most: int, noise: Floats | float) -> highspy.Highs:

@@ -7,16 +7,18 @@ from operator import attrgetter
 import numpy as np
 
 from mocut.lp.aggregation import Aggregation
-from mocut.lp.bounds import Certificate, least_purchase, length_certificate, reachable, rounded_up
+from mocut.lp.bounds import Certificate, certify, least_purchase, length_certificate, reachable, rounded_up
 from mocut.lp.generation import Outcome, generate_columns
-from mocut.lp.greedy import greedy, length_values
 from mocut.lp.master import MOST_ROWS, WarmMaster
 from mocut.model.errors import NoPlanError
 from mocut.model.form import UNLIMITED
 from mocut.model.job import Job
 from mocut.model.numbers import Exact
 from mocut.model.result import Bound, lp_figure
+from mocut.patterns.greedy import greedy, length_values
+from mocut.patterns.pricing import Pricer
 from mocut.patterns.problem import Column, Problem, columns_of
+from mocut.patterns.validity import may_drop_pieces
 from mocut.runtime.budget import Budget
 from mocut.runtime.compiled import ints
 from mocut.runtime.work import Work
@@ -32,6 +34,8 @@ class Relaxation:
     `duals` value one piece of each item, `stock_duals` are the surcharge on one bar of each limited stock, and no
     plan's material is below `floor`. `columns` are the patterns generated, and `used` those of the LP's optimum with
     their fractional counts, unless only its grouped form was solved. `first_runs` are a greedy plan, if stock allows.
+    Under `max_scrap` the values of the `certificate` may be negative, so the duals are those of `plain_certificate`,
+    which ignores that rule and holds for any pattern that fits.
     It takes about `time_share` of a time limit at most. Raises NoPlanError when it shows that no plan exists.
     """
 
@@ -48,9 +52,13 @@ class Relaxation:
         if master:
             self.columns = tuple(master.columns)
         self.certificate = outcome.certificate
-        self.duals = self.certificate.duals * problem.unit
-        self.stock_duals = self.certificate.surcharges * problem.unit
-        self.floor = _floor(problem, outcome)
+        self.plain_certificate = self.certificate
+        if problem.banded:
+            work = Work(budget, _SIDE_TICKS, time_share / 4)
+            self.plain_certificate = self._solved(problem.unbanded, work)[0].certificate
+        self.duals = self.plain_certificate.duals * problem.unit
+        self.stock_duals = self.plain_certificate.surcharges * problem.unit
+        self.floor = max(_floor(problem, outcome), rounded_up(problem, self.plain_certificate.value))
         self.longest_offcuts: dict[int, int] = {}  # by material: the last trims that are proven best
 
         work = Work(budget, _TICKS, time_share / 2)
@@ -93,17 +101,28 @@ class Relaxation:
     def _solved(self, problem: Problem, work: Work) -> tuple[Outcome, WarmMaster | None]:
         """The LP, and its master. Its grouped form goes first, and is all that a very large job has time for."""
         aggregation, start = Aggregation(problem), None
-        if aggregation.helps:
+        if aggregation.helps and (aggregation.keeps_rules or len(problem.sizes) > MOST_ROWS):
             runs, _ = greedy(aggregation.shorter, length_values(aggregation.shorter, 1.02), work)
             grouped, _ = _generated(aggregation.shorter, columns_of(runs), work.part(work.left / 3), None)
             start = max(
                 aggregation.certificate(grouped.certificate), length_certificate(problem), key=attrgetter("value")
             )
+            if problem.spare is not None:
+                # The aggregation's ceilings are for patterns with no extra pieces.
+                start = certify(problem, start.duals, Pricer(problem, start.duals, work).ceilings())
             if aggregation.exact or len(problem.sizes) > MOST_ROWS:
                 return Outcome(start, grouped.solution, aggregation.exact and grouped.converged), None
-        return _generated(problem, self.columns, work, start)
+        # Extra pieces that fill the bars of a banded problem have no place in its relaxation.
+        columns = self.columns if problem.spare is self.problem.spare else problem.clipped(self.columns)
+        return _generated(problem, columns, work, start)
 
     def _check_supply(self, work: Work) -> None:
+        if self.problem.banded:
+            # With all stock free, a bound above 0 shows that no mix of valid patterns meets the demand.
+            free = replace(self.problem, prices=0 * self.problem.prices)
+            if self.floor > self.problem.dearest or self._solved(free, work)[0].certificate.value > 0:
+                raise too_little_stock(self.job, 1)
+            return
         topped_up = self.problem.topped_up()
         outcome, _ = self._solved(topped_up, work)
         missing = rounded_up(topped_up, outcome.certificate.value)
@@ -113,6 +132,10 @@ class Relaxation:
 
 def too_little_stock(job: Job, missing: int) -> NoPlanError:
     """The error for a job that is proven to need at least so many more of its longest bars."""
+    if not may_drop_pieces(job.form.rules):
+        # More bars need not help then.
+        scrap = job.length_text(job.max_scrap or 0)
+        return NoPlanError(f"no plan exists: this stock cannot meet the order under max_scrap of {scrap}", proven=True)
     longest = job.length_text(max(stock.length for stock in job.stock))
     bars = f"{missing:,} more {'bar' if missing == 1 else 'bars'} of {longest}"
     return NoPlanError(f"no plan exists: there is too little stock. It takes at least {bars}", proven=True)

@@ -17,7 +17,7 @@ class ResidualLp:
     """A warm LP for `problem` and for whatever is left of it later. Items keep the job's numbers outside it."""
 
     def __init__(self, problem: Problem, columns: Iterable[Column]) -> None:
-        self.items = np.flatnonzero(problem.demand)
+        self.items = np.flatnonzero(problem.most)
         self._names = self.items.tolist()
         self._rows = {item: row for row, item in enumerate(self._names)}
         self._master = WarmMaster(self._compact(problem))
@@ -55,7 +55,8 @@ class ResidualLp:
         return [self._named(column) for column in self._master.columns]
 
     def _compact(self, problem: Problem) -> Problem:
-        return replace(problem, sizes=problem.sizes[self.items], demand=problem.demand[self.items])
+        spare = None if problem.spare is None else problem.spare[self.items]
+        return replace(problem, sizes=problem.sizes[self.items], demand=problem.demand[self.items], spare=spare)
 
     def _named(self, column: Column) -> Column:
         return Column(column.stock, tuple([(self._names[row], pieces) for row, pieces in column.cuts]))

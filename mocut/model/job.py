@@ -191,7 +191,9 @@ def _pattern_rules(job: Job, step: Fraction, min_offcut: int) -> PatternRules:
     """A rule that no pattern can break is left out, so that it slows no search."""
     rules = PatternRules(max_pieces=job.max_pieces or UNLIMITED)
     if job.max_distinct and job.max_distinct < min(len(job.items), rules.max_pieces):
-        rules = rules._replace(max_distinct=job.max_distinct)
+        one_too_many = sum(sorted(item.length for item in job.items)[: job.max_distinct + 1])
+        if one_too_many + job.max_distinct * job.kerf <= max(entry.length for entry in job.stock) - job.end_trim:
+            rules = rules._replace(max_distinct=job.max_distinct)
     longest_offcut = max(entry.length for entry in job.stock) - job.end_trim - min(item.length for item in job.items)
     if job.max_scrap is not None and job.max_scrap < longest_offcut and job.max_scrap // step + 1 < min_offcut:
         kerf = job.kerf // step

@@ -211,7 +211,7 @@ class EpsilonLp:
         supply = np.resize(self._most[len(items) :][:kinds], len(rooms)) * (rooms > 0)
         if not supply.any():
             return
-        problem = Problem(self._sizes, self._most[: len(items)], rooms, supply, rooms, self._form.max_pieces)
+        problem = Problem(self._sizes, self._most[: len(items)], rooms, supply, rooms, self._form.rules)
         pricer, prices = Pricer(problem, values, work, _CELLS), np.maximum(prices, 0) + 1e-9
         columns = pricer.best(prices, 300)[0]
         for stock, cuts in columns + columns_of(pricer.in_turn(prices, _NODES_EACH, 1000, gainful=True)):

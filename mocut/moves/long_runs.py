@@ -7,7 +7,6 @@ from functools import partial
 import numpy as np
 
 from mocut.lp.diving import Diver
-from mocut.lp.greedy import greedy
 from mocut.lp.relaxation import Relaxation
 from mocut.lp.residual import ResidualLp
 from mocut.model.figures import Run
@@ -15,6 +14,7 @@ from mocut.model.plan import Plan
 from mocut.moves.annealing.weights import log_uniform
 from mocut.moves.improve import polished
 from mocut.moves.move import MoveContext
+from mocut.patterns.greedy import greedy
 from mocut.patterns.pricing import Pricer
 from mocut.patterns.problem import Column, Problem, columns_of
 from mocut.runtime.compiled import Floats

@@ -1,6 +1,7 @@
 """Plans without an LP: fill one pattern after another, then correct the items' values and try again."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,7 +19,7 @@ _TINY = 1e-9
 def greedy(problem: Problem, values: Floats, work: Work, surcharges: Floats | None = None) -> tuple[list[Run], bool]:
     """Runs that put the longest piece left in the most valuable pattern, and whether they meet the demand.
 
-    When the work is spent it hurries on, so that there is always a plan.
+    When the work is spent it hurries on, so that there is a plan unless the stock or `max_scrap` stands in the way.
     """
     values = np.maximum(values, _TINY * problem.sizes / problem.sizes.max())
     prices = problem.weights + _TINY * (1 + problem.capacities / max(1, problem.capacities.max()))
@@ -27,13 +28,28 @@ def greedy(problem: Problem, values: Floats, work: Work, surcharges: Floats | No
     runs: list[Run] = []
     while problem.demand.any():
         # The table goes stale as items run out, so it is made anew once the search has cost as much as it did.
-        pricer = Pricer(problem, values, work)
+        pricer = Pricer(problem if problem.spare is None else replace(problem, spare=None), values, work)
         more = pricer.in_turn(prices, _HURRIED_NODES + (0 if work.spent else _NODES_EACH), 2 * pricer.ticks)
-        if not more:
+        if not more and (work.spent or not (more := _filled_up(problem, values, prices, work))):
             return runs, False
         runs += more
         problem = problem.after(more)
     return runs, True
+
+
+def _filled_up(problem: Problem, values: Floats, prices: Floats, work: Work) -> list[Run]:
+    """One run whose bars need extra pieces to keep `max_scrap`, if there is one."""
+    if problem.spare is None:
+        return []
+    values = np.where(problem.demand > 0, values, -_TINY * values)
+    # More pieces of an item than are left would count in full, so it takes few of them if that fills a bar.
+    for spare in (problem.spare * (problem.demand == 0), problem.spare):
+        pricer = Pricer(replace(problem, spare=spare), values, work)
+        if columns := pricer.best(np.zeros(len(prices)), pricer.ticks)[0]:
+            best = max(columns, key=lambda each: sum(values[item] * n for item, n in each.cuts) / prices[each.stock])
+            bars = min((-(-int(problem.demand[item]) // n) for item, n in best.cuts if problem.demand[item]), default=0)
+            return problem.within([Run(bars, *best)])
+    return []
 
 
 def length_values(problem: Problem, power: float = 1.0) -> Floats:
