@@ -8,7 +8,7 @@ import pytest
 from jobs import PAPER_MACHINE, PROBLEM_2
 from lp_oracle import material_of, optimum, relaxed, shop_job, triplets
 from mocut import Item, Job, NoPlanError, Plan, Stock
-from mocut.lp import Relaxation, Work, completed, grouping, least_material, varied
+from mocut.lp import Relaxation, Work, completed, aggregation, least_material, varied
 from mocut.lp.branching import branched
 from mocut.lp.diving import Diver
 from mocut.lp.finishing import Finish
@@ -131,10 +131,10 @@ def test_labelled_pieces_are_dealt_out_from_their_lengths():
 
 
 def test_plans_for_grouped_lengths_fit_the_real_ones(monkeypatch):
-    monkeypatch.setattr(grouping, "MOST_GROUPS", 5)
+    monkeypatch.setattr(aggregation, "MOST_GROUPS", 5)
     rng = random.Random(2)
     job = Job(1000, {length: rng.randint(1, 9) for length in rng.sample(range(100, 600), 40)})
-    groups = grouping.Grouping(relaxed(job).problem)
+    groups = aggregation.Aggregation(relaxed(job).problem)
     assert not groups.exact
     assert len(groups.longer.sizes) <= 5
     coarse = Job(1000, zip(groups.longer.sizes.tolist(), groups.longer.demand.tolist(), strict=True))

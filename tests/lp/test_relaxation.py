@@ -7,7 +7,7 @@ import pytest
 from jobs import PAPER_MACHINE, SINUANY, tiny_job
 from lp_oracle import endings, every_pattern, optimum, relaxed, shop_job
 from mocut import Item, Job, NoPlanError, Stock
-from mocut.lp import Problem, Relaxation, Work, generate_columns, grouping
+from mocut.lp import Problem, Relaxation, Work, generate_columns, aggregation
 from mocut.lp.bounds import reachable
 from mocut.lp.master import WarmMaster
 from mocut.model.form import UNLIMITED
@@ -135,7 +135,7 @@ def test_grouped_lengths_give_a_valid_bound_above_that_of_length(monkeypatch):
     rng = random.Random(1)
     job = Job(1000, {length: rng.randint(1, 5) for length in rng.sample(range(300, 500), 60)})
     exact = relaxed(job).bound.lp
-    monkeypatch.setattr(grouping, "MOST_GROUPS", 15)
+    monkeypatch.setattr(aggregation, "MOST_GROUPS", 15)
     monkeypatch.setattr("mocut.lp.relaxation.MOST_ROWS", 20)
     bound = relaxed(job).bound
     assert not bound.converged
