@@ -2,9 +2,10 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from fractions import Fraction
+from functools import cache, cached_property
 
-from mocut.model.figures import Run
+from mocut.model.figures import Run, load
+from mocut.model.form import Form
 from mocut.model.job import Job, Stock
 from mocut.model.numbers import Exact
 from mocut.model.plan import Plan
@@ -26,7 +27,7 @@ class Cut:
 
     def position(self, piece: int) -> Exact:
         """Where the cut after one of these pieces begins, counting them from 0."""
-        return Exact(self.first_position + piece * self.pitch)
+        return Exact(self.first_position + piece * self.pitch) if piece else self.first_position
 
 
 @dataclass(frozen=True)
@@ -80,42 +81,50 @@ class Offcut:
 class CutList:
     """Rows in cutting order, purchases with those to buy first, and the offcuts to keep, longest first."""
 
-    job: Job
-    rows: tuple[Row, ...]
+    plan: Plan
     purchases: tuple[Purchase, ...]
     offcuts: tuple[Offcut, ...]
+
+    @property
+    def job(self) -> Job:
+        return self.plan.job
+
+    @cached_property
+    def rows(self) -> tuple[Row, ...]:
+        """Made when asked for, since a report needs all but these of every plan of a front."""
+        job, form = self.job, self.job.form
+        length = cache(lambda steps: Exact(steps * form.step))
+        rows, first_bar = [], 1
+        for number, run in enumerate(self.plan.runs, 1):
+            cuts, used = [], 0
+            for index, pieces in in_cutting_order(form, run):
+                item, size = job.items[index], form.sizes[index]
+                cuts.append(Cut(index, item.label, item.length, pieces, length(used + size - form.kerf), length(size)))
+                used += pieces * size
+            offcut = form.offcut(run.stock, used)
+            kept = offcut >= form.min_offcut
+            rows.append(Row(number, first_bar, run.count, job.stock[run.stock], tuple(cuts), length(offcut), kept))
+            first_bar += run.count
+        return tuple(rows)
 
 
 def cut_list(plan: Plan) -> CutList:
     """The cut list of a plan. Offcuts are kept only when the job has a `min_offcut`."""
-    job = plan.job
-    rows = []
+    job, form = plan.job, plan.job.form
     taken: Counter[int] = Counter()
-    kept: Counter[Exact] = Counter()
-    first_bar = 1
-    for number, run in enumerate(plan.runs, 1):
-        offcut = plan.offcut(run)
-        worth_keeping = job.min_offcut is not None and offcut >= job.min_offcut
-        rows.append(Row(number, first_bar, run.count, job.stock[run.stock], _cuts(job, run), offcut, worth_keeping))
-        first_bar += run.count
-        taken[run.stock] += run.count
-        if worth_keeping:
-            kept[offcut] += run.count
+    kept: Counter[int] = Counter()
+    for count, stock, cuts in plan.runs:
+        taken[stock] += count
+        if job.min_offcut and (offcut := form.offcut(stock, load(form, cuts))) >= form.min_offcut:
+            kept[offcut] += count
     purchases = [Purchase(job.stock[stock], bars) for stock, bars in sorted(taken.items())]
     return CutList(
-        job,
-        tuple(rows),
+        plan,
         tuple(sorted(purchases, key=lambda purchase: purchase.from_store)),
-        tuple(Offcut(length, count) for length, count in sorted(kept.items(), reverse=True)),
+        tuple(Offcut(Exact(steps * form.step), count) for steps, count in sorted(kept.items(), reverse=True)),
     )
 
 
-def _cuts(job: Job, run: Run) -> tuple[Cut, ...]:
-    cuts = []
-    start = Fraction(0)
-    for index, pieces in sorted(run.cuts, key=lambda cut: -job.form.sizes[cut[0]]):
-        item = job.items[index]
-        pitch = Exact(item.length + job.kerf)
-        cuts.append(Cut(index, item.label, item.length, pieces, Exact(start + item.length), pitch))
-        start += pieces * pitch
-    return tuple(cuts)
+def in_cutting_order(form: Form, run: Run) -> list[tuple[int, int]]:
+    """A run's items with their pieces per bar, longest first."""
+    return sorted(run.cuts, key=lambda cut: -form.sizes[cut[0]])

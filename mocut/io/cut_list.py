@@ -3,8 +3,9 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
+from functools import cache
 from pathlib import Path
 
 from mocut.display.cut_list import CutList, cut_list
@@ -17,6 +18,7 @@ from mocut.model.plan import Plan
 
 Value = str | int | Fraction | None
 Table = tuple[str, list[str], list[list[Value]]]  # title, header, rows
+Layout = tuple[str, list[str], Callable[[CutList], Iterable[list[Value]]]]
 
 # More equal pieces than this side by side share a row, which gives the position of the last cut.
 _MOST_ROWS_PER_ITEM = 100
@@ -35,7 +37,8 @@ def write_cut_list(plan: Plan | Iterable[Plan], path: FilePath) -> None:
 
 def cut_list_bytes(plans: Iterable[Plan], suffix: str) -> bytes:
     """The content of a cut list whose name has this ending."""
-    tables = _tables([cut_list(plan) for plan in plans])
+    lists = [cut_list(plan) for plan in plans]
+    tables = _tables(lists, _layouts(lists))
     if suffix == ".xlsx":
         from mocut.io.cut_list_workbook import workbook_bytes
 
@@ -43,6 +46,20 @@ def cut_list_bytes(plans: Iterable[Plan], suffix: str) -> bytes:
     text = _delimited(tables, _SEPARATORS[suffix])
     # Excel needs the byte-order mark to see UTF-8, and other programs are better off without it.
     return text.encode("utf-8-sig" if suffix and not text.isascii() else "utf-8")
+
+
+def csv_without_cuts(plan: Plan) -> tuple[list[str], str]:
+    """A plan's CSV for the report, whose script writes the cuts: all their header's cells, and what follows them."""
+    listing = cut_list(plan)
+    cuts, *rest = _layouts([listing])
+    after = _delimited([("", [], []), *_tables([listing], rest)], ",")
+    return [csv_field(name) for name in cuts[1]], after.removeprefix("\r\n")
+
+
+def csv_field(text: str) -> str:
+    """Text as it stands in a cut list's CSV."""
+    text = _cell_text(_printable(text))
+    return '"' + text.replace('"', '""') + '"' if '"' in text or "," in text else text
 
 
 def check_cut_list_path(path: FilePath) -> None:
@@ -62,11 +79,11 @@ def _printable(text: str) -> str:
     return _UNPRINTABLE.sub(" ", text)
 
 
-def _tables(lists: list[CutList]) -> list[Table]:
+def _layouts(lists: list[CutList]) -> Sequence[Layout]:
     units = {each.job.unit for each in lists}
     unit = f" ({lists[0].job.unit})" if len(units) == 1 and lists[0].job.unit else ""
     cuts = ["Run", "Bars", "Bar numbers", f"Stock{unit}", "Stock label", "Label", f"Length{unit}", "Pieces per bar"]
-    layouts = (
+    return (
         ("Cuts", [*cuts, f"Cut at{unit}", f"Offcut{unit}", "Keep offcut"], _cut_rows),
         (
             "Purchases",
@@ -75,13 +92,18 @@ def _tables(lists: list[CutList]) -> list[Table]:
         ),
         ("Offcuts to keep", [f"Offcut{unit}", "Count"], _offcut_rows),
     )
+
+
+def _tables(lists: list[CutList], layouts: Sequence[Layout]) -> list[Table]:
+    units = {each.job.unit for each in lists}
+    printable = cache(_printable)
     tables = []
     for title, header, rows_of in layouts:
         rows: list[list[Value]] = []
         for number, each in enumerate(lists, 1):
             start: list[Value] = [each.job.name or f"job {number}"] * (len(lists) > 1)
             start += [each.job.unit] * (len(units) > 1)
-            rows += [[_printable(v) if isinstance(v, str) else v for v in start + row] for row in rows_of(each)]
+            rows += [[printable(v) if isinstance(v, str) else v for v in start + row] for row in rows_of(each)]
         if rows:
             header = ["Material"] * (len(lists) > 1) + ["Unit"] * (len(units) > 1) + header
             tables.append(_without_empty_columns(title, [_printable(name) for name in header], rows))
@@ -103,6 +125,7 @@ def _length(job: Job, length: Fraction) -> Value:
 
 
 def _cut_rows(listing: CutList) -> Iterator[list[Value]]:
+    # The report's cut_list.js writes the same rows, and a test compares the two.
     job = listing.job
     for row in listing.rows:
         numbers = row.first_bar if row.bars == 1 else f"{row.first_bar} to {row.last_bar}"

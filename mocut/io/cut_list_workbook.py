@@ -1,9 +1,16 @@
-"""Tables as a workbook that prints well: one sheet each."""
+"""Tables as a workbook that prints well: one sheet each.
+
+openpyxl makes the workbook, its styles and its headers. The rows are put in as XML, since a large job has half a
+million cells and openpyxl builds several objects for each.
+"""
 
 import io
-from collections.abc import Sequence
-from fractions import Fraction
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
+from html import escape
+from itertools import product
 from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
@@ -15,6 +22,8 @@ from mocut.model.errors import InputError
 from mocut.model.numbers import decimal_text
 
 _WIDEST = 45
+_LONGEST_TEXT = 32_767  # that a cell may hold
+_END_OF_ROWS = b"</sheetData>"
 _BOLD = Font(bold=True)
 _GREY = PatternFill("solid", fgColor="E7E7E7")
 _RULE = Border(top=Side(style="thin"))
@@ -27,21 +36,31 @@ def workbook_bytes(tables: Sequence[tuple[str, list[str], list[list[Any]]]]) -> 
     if any(len(rows) >= MAX_ROWS for _, _, rows in tables):
         raise InputError(f"the cut list has more than the {MAX_ROWS:,} rows of a sheet: write it as CSV")
     book = Workbook(write_only=True)
+    bodies = []
     for title, header, rows in tables:
-        _fill(book.create_sheet(title), header, [[_number(value) for value in row] for row in rows])
-    file = io.BytesIO()
-    book.save(file)
+        sheet = book.create_sheet(title)
+        columns = [list(map(_plain, column)) for column in zip(*rows, strict=True)]
+        _head(sheet, header, columns)
+        bodies.append("".join(_rows_xml(sheet, header, columns)).encode())
+    frame, file = io.BytesIO(), io.BytesIO()
+    book.save(frame)
+    parts = {sheet.path.lstrip("/"): body for sheet, body in zip(book.worksheets, bodies, strict=True)}
+    with ZipFile(frame) as source, ZipFile(file, "w", ZIP_DEFLATED, compresslevel=3) as target:
+        for name in source.namelist():
+            target.writestr(name, source.read(name).replace(_END_OF_ROWS, parts.get(name, b"") + _END_OF_ROWS))
     return file.getvalue()
 
 
-def _number(value: Any) -> Any:
-    return float(decimal_text(value, rounded_places=4)) if isinstance(value, Fraction) else value
+def _plain(value: Any) -> Any:
+    if value is None or isinstance(value, int | str):
+        return value
+    return value.numerator if value.denominator == 1 else float(decimal_text(value, rounded_places=4))
 
 
-def _fill(sheet: Any, header: list[str], rows: list[list[Any]]) -> None:
-    for column, name in enumerate(header):
-        width = max(len(name), *(len(str(row[column] or "")) for row in rows))
-        sheet.column_dimensions[get_column_letter(column + 1)].width = min(width, _WIDEST) + 3
+def _head(sheet: Any, header: list[str], columns: list[list[Any]]) -> None:
+    for number, (name, column) in enumerate(zip(header, columns, strict=True), 1):
+        width = max(len(str(value or "")) for value in {name, *column})
+        sheet.column_dimensions[get_column_letter(number)].width = min(width, _WIDEST) + 3
     sheet.freeze_panes = "A2"
     sheet.print_title_rows = "1:1"
     sheet.page_setup.orientation = "landscape"
@@ -49,29 +68,46 @@ def _fill(sheet: Any, header: list[str], rows: list[list[Any]]) -> None:
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
     sheet.oddHeader.left.text = "&A"
     sheet.oddFooter.right.text = "&P / &N"
-    alignments = [_LEFT if name in _TEXT_COLUMNS else _RIGHT for name in header]
-    sheet.append(_cells(sheet, header, alignments, font=_BOLD, fill=_GREY))
+    cells = [_styled(sheet, name in _TEXT_COLUMNS, _like_a_formula(name), False) for name in header]
+    for cell, name in zip(cells, header, strict=True):
+        cell.value, cell.data_type, cell.font, cell.fill = name, "s", _BOLD, _GREY
+    sheet.append(cells)
+
+
+def _like_a_formula(value: Any) -> bool:
+    return isinstance(value, str) and value.startswith(("=", "+", "-", "@"))
+
+
+def _styled(sheet: Any, left: bool, quoted: bool, ruled: bool) -> Any:
+    cell = WriteOnlyCell(sheet)
+    cell.alignment = _LEFT if left else _RIGHT
+    # Editing the cell would otherwise turn it into a formula.
+    cell.quotePrefix = quoted
+    if ruled:
+        cell.border = _RULE
+    return cell
+
+
+def _rows_xml(sheet: Any, header: list[str], columns: list[list[Any]]) -> Iterator[str]:
+    styles = {look: _styled(sheet, *look).style_id for look in product((False, True), repeat=3)}
+    letters = [get_column_letter(number) for number in range(1, len(header) + 1)]
+    writers: list[Callable[..., str]] = [cache(partial(_cell_xml, styles, name in _TEXT_COLUMNS)) for name in header]
     # A rule above each run shows where the saw is set anew.
     leading = header.index("Run") + 1 if "Run" in header else 0
-    previous = rows[0][:leading]
-    for row in rows:
-        sheet.append(_cells(sheet, row, alignments, **({"border": _RULE} if row[:leading] != previous else {})))
-        previous = row[:leading]
+    previous = None
+    for number, row in enumerate(zip(*columns, strict=True), 2):
+        ruled, previous = previous not in (None, row[:leading]), row[:leading]
+        cells = [
+            f'<c r="{letter}{number}"{write(value, ruled)}'
+            for letter, write, value in zip(letters, writers, row, strict=True)
+            if ruled or value is not None
+        ]
+        yield f'<row r="{number}">{"".join(cells)}</row>'
 
 
-def _cells(sheet: Any, values: list[Any], alignments: list[Alignment], **style: object) -> list[Any]:
-    cells = []
-    for value, alignment in zip(values, alignments, strict=True):
-        if not style and not isinstance(value, str):
-            cells.append(value)
-            continue
-        cell = WriteOnlyCell(sheet, value)
-        if isinstance(value, str):
-            cell.data_type = "s"
-            # Editing the cell would otherwise turn it into a formula.
-            cell.quotePrefix = value.startswith(("=", "+", "-", "@"))
-            cell.alignment = alignment
-        for name, setting in style.items():
-            setattr(cell, name, setting)
-        cells.append(cell)
-    return cells
+def _cell_xml(styles: dict[tuple[bool, ...], int], left: bool, value: Any, ruled: bool) -> str:
+    """A cell, from after its address."""
+    style = f' s="{styles[left, _like_a_formula(value), ruled]}"'
+    if isinstance(value, str):
+        return f'{style} t="inlineStr"><is><t xml:space="preserve">{escape(value[:_LONGEST_TEXT])}</t></is></c>'
+    return f"{style}/>" if value is None else f"{style}><v>{value}</v></c>"

@@ -10,7 +10,9 @@ from mocut.display import summary
 from mocut.model.errors import InputError, quoted
 from mocut.model.result import Result
 from mocut.plots import style
-from mocut.plots.plane import draw_plane, draw_staircase, hover, plane, ranked_figures, ticks, values
+from mocut.plots.plane import Plane, draw_plane, draw_staircase, hover, plane, ranked_figures, ticks, values
+
+_BALANCED = {"symbol": "square-open", "color": style.BALANCED, "line": {"width": 2}}
 
 
 @dataclass(frozen=True)
@@ -32,30 +34,61 @@ def groups(result: Result, names: Iterable[str]) -> list[Group]:
         plans = {index: plan for index, plan in enumerate(result.plans) if (id(plan) in shortlist) == leading}
         if plans:
             columns = {name: values(plans.values(), name) for name in names}
-            hovers = [hover(result, plan, f"plan {index}") for index, plan in plans.items()]
+            hovers = [hover(result, plan, _name(result, index)) for index, plan in plans.items()]
             found.append(Group(title, leading, list(plans), columns, hovers))
     return found
 
 
-def front(result: Result, *, x: str | None = None, y: str | None = None, colour: str | None = None) -> go.Figure:
-    """The front above the LP bound: by default trim against open items, coloured by last trim.
+def _name(result: Result, index: int) -> str:
+    return f"plan {index}" + ", balanced" * (index == marked_balanced(result))
 
-    `x`, `y` and `colour` each name a figure or one of your own objectives. They default to the result's objectives.
+
+def marked_balanced(result: Result) -> int | None:
+    """The index of the balanced plan, unless the shortlist leaves nothing to choose between."""
+    return result.balanced if len(result.shortlist) > 1 else None
+
+
+def front(result: Result, *, x: str | None = None, y: str | None = None, colour: str | None = None) -> go.Figure:
+    """The front above its floor and the LP bound, with the balanced plan marked.
+
+    Args:
+        result: What `solve` returned.
+        x: The figure, or objective of your own, that runs across. By default the second objective, such as open items.
+        y: The one that runs up. By default the material.
+        colour: The one that colours the points. By default the next objective, such as last trim.
     """
-    view = plane(checked(result), result.plans, x, y)
+    return front_on(plane(checked(result), result.plans, x, y), colour)
+
+
+def front_on(view: Plane, colour: str | None = None) -> go.Figure:
+    """The front of a plane's result, drawn on that plane."""
+    result = view.result
     unshown = (name for name in ranked_figures(result, 1) if name not in (view.x, view.y))
     colour = colour or next(unshown, None)
     figure = draw_plane(view, result.job.name)
-    draw_staircase(figure, view, result.plans, line={"color": style.OFFCUT, "width": 1.5})
-    drawn = groups(result, [view.x, view.y, colour or view.x])
+    draw_staircase(figure, view, result.plans, line={"color": style.OFFCUT, "width": 1.2})
+    if balanced := _balanced_mark(result, {"x": view.x, "y": view.y}):
+        figure.add_scatter(**balanced, marker={**_BALANCED, "size": 25})
     # The shortlist goes last, so that it lies on top.
-    for group in reversed(drawn):
+    for group in reversed(groups(result, [view.x, view.y, colour or view.x])):
         figure.add_scatter(x=group.columns[view.x], y=group.columns[view.y], **_markers(result, group, colour, 14))
-    return figure.update_layout(showlegend=len(drawn) > 1)
+    return figure
+
+
+def _balanced_mark(result: Result, axes: dict[str, str]) -> dict[str, Any]:
+    if (index := marked_balanced(result)) is None:
+        return {}
+    place = {axis: values([result.plans[index]], name) for axis, name in axes.items()}
+    return {**place, "name": "balanced", "mode": "markers", "hoverinfo": "skip", "legendrank": 3}
 
 
 def front_3d(result: Result, axes: Sequence[str] | None = None) -> go.Figure:
-    """The front in three dimensions. `axes` names three figures, and optionally a fourth for the colour."""
+    """The front in three dimensions, with the balanced plan marked.
+
+    Args:
+        result: What `solve` returned.
+        axes: The names of three figures, and optionally of a fourth for the colour. By default the objectives.
+    """
     names = _named(checked(result), axes, 3, 4)
     # By default the material stands upright, as it does in `front`.
     x, y, z = (names[1], names[2], names[0]) if axes is None else names[:3]
@@ -71,22 +104,33 @@ def front_3d(result: Result, axes: Sequence[str] | None = None) -> go.Figure:
     }
     camera = {"eye": {"x": 1.6, "y": -1.6, "z": 0.8}, "center": {"z": -0.15}}
     figure = style.new_figure(result.job.name, height=560, scene={**scene, "aspectmode": "cube", "camera": camera})
-    drawn = groups(result, names)
-    for group in drawn:
+    for group in groups(result, names):
         figure.add_scatter3d(
             x=group.columns[x], y=group.columns[y], z=group.columns[z], **_markers(result, group, colour, 8)
         )
-    return figure.update_layout(showlegend=len(drawn) > 1)
+    if balanced := _balanced_mark(result, {"x": x, "y": y, "z": z}):
+        figure.add_scatter3d(**balanced, marker={**_BALANCED, "size": 14})
+    return figure
 
 
 def parallel(result: Result, axes: Sequence[str] | None = None) -> go.Figure:
-    """Parallel coordinates: a line per plan, with the best end of every axis at the bottom. Drag an axis to filter."""
+    """Parallel coordinates: a line per plan, with the best end of every axis at the bottom. Drag an axis to filter.
+
+    Args:
+        result: What `solve` returned. Its balanced plan has a colour of its own.
+        axes: The names of two or more figures. By default the objectives.
+    """
     columns = {name: values(result.plans, name) for name in _named(checked(result), axes, 2, None)}
     dimensions = [_dimension(result, name, column) for name, column in columns.items()]
     figure = style.new_figure(result.job.name, height=440, margin={"l": 70, "r": 70, "t": 100, "b": 30})
+    balanced = marked_balanced(result)
+    if balanced is not None:
+        key = {"text": f"━ balanced: plan {balanced}", "font": {"color": style.BALANCED}, "showarrow": False}
+        figure.add_annotation(**key, x=0.5, y=0, yanchor="top", yshift=-22).update_layout(margin_b=50)
+    marked = [int(index == balanced) for index in range(len(result.plans))]
     return figure.add_parcoords(
         dimensions=dimensions,
-        line={"color": dimensions[0]["values"], "colorscale": style.LINE_SCALE},
+        line={"color": marked, "cmin": 0, "cmax": 1, "colorscale": [style.ACCENT, style.BALANCED]},
         labelfont={"size": 13, "color": style.INK},
         tickfont={"size": 12, "color": style.MUTED},
         rangefont={"size": 11, "color": style.MUTED},
@@ -98,6 +142,8 @@ def _dimension(result: Result, name: str, column: list[float]) -> dict[str, Any]
     if low == high:
         low, high = low - 1, high + 1
     dimension: dict[str, Any] = {
+        "name": name,
+        "multiselect": False,
         "label": style.text(summary.heading(result.job, name)),
         "values": column,
         "range": [high, low] if name in result.maximised | {"last_trim"} else [low, high],

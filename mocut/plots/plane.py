@@ -2,15 +2,18 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from statistics import median
-from typing import Any, NamedTuple
+from typing import Any
 
 import plotly.graph_objects as go
 
 from mocut.display import summary
+from mocut.display.floors import floor_text, order_figure_of
 from mocut.model.plan import Plan
-from mocut.model.result import Result, lp_figure
+from mocut.model.result import Result
 from mocut.plots import style
+from mocut.plots.bounds import bound_lines, floor_steps
 
 Range = tuple[float, float]
 
@@ -19,13 +22,6 @@ _SPARE = ("open_items", "last_trim", "trim", "patterns")
 _SIDES = {"left": (0.01, 0.17), "center": (0.5, 0.5), "right": (0.99, 0.83)}  # a label's anchor and its middle
 _TICK_EVERY_COUNT_UP_TO = 8
 _FAR = 5  # a plan is far out when it is this many times as far from the bound as the median one
-
-
-class BoundLine(NamedTuple):
-    """A value of a figure that no plan can go below."""
-
-    value: float
-    label: str
 
 
 @dataclass(frozen=True)
@@ -39,6 +35,7 @@ class Plane:
     y_range: Range
     close_up: Range | None  # of y without the far-out plans, if there are any
     label_side: str  # where the fewest plans are in the way of the labels of the bounds on y
+    least: dict[str, float]  # of the plans drawn, on each axis
 
 
 def ranked_figures(result: Result, least: int) -> list[str]:
@@ -52,49 +49,6 @@ def ranked_figures(result: Result, least: int) -> list[str]:
 def values(plans: Iterable[Plan], name: str) -> list[float]:
     """One figure of each plan."""
     return [float(plan.figure(name)) for plan in plans]
-
-
-def bound_lines(result: Result, name: str) -> list[BoundLine]:
-    """The LP bound and its rounded-up value in the units of a figure, as far as they bound that figure."""
-    job, bound = result.job, result.bound
-    if lp_figure(job) == "bars":
-        relaxed, rounded = bound.lp, float(bound.bars)
-        labels = f"{relaxed:,.2f} bars", summary.counted(bound.bars, "bar")
-    elif name == "bars" and len(job.stock) > 1:
-        return [BoundLine(bound.bars, f"lower bound: {summary.counted(bound.bars, 'bar')}")]
-    else:
-        relaxed, rounded = bound.lp, float(bound.cost)
-        measure = "cost" if job.priced else "stock"
-        labels = f"{measure} {relaxed:,.2f}", f"{measure} {summary.number_text(job, 'cost', bound.cost)}"
-    low, high = (_implied(result, name, value) for value in (relaxed, rounded))
-    if low is None or high is None:
-        return []
-    if rounded - relaxed <= 1e-9 * rounded:
-        return [BoundLine(high, f"LP bound: {labels[1]}")]
-    return [BoundLine(low, f"LP bound: {labels[0]}"), BoundLine(high, f"rounded up: {labels[1]}")]
-
-
-def _implied(result: Result, name: str, used: float) -> float | None:
-    """The least value of a figure in a plan that uses `used`, counted as `Bound.lp` is. None if that says nothing."""
-    job, bar = result.job, result.job.stock[0]
-    if name == lp_figure(job):
-        return used
-    if lp_figure(job) == "bars":
-        stock = used * float(bar.length)
-    elif not job.priced:
-        stock = used
-    elif len(job.stock) == 1 and bar.cost:
-        stock = used * float(bar.length / bar.cost)
-    else:
-        return None
-    trim = max(0.0, stock - float(sum(item.length * (item.max_quantity or item.quantity) for item in job.items)))
-    implied = {
-        "cost": stock,
-        "bars": stock / float(bar.length),
-        "trim": trim,
-        "trim_percent": 100 * trim / (stock or 1),
-    }
-    return implied.get(name)
 
 
 def plane(result: Result, plans: Sequence[Plan], x: str | None, y: str | None) -> Plane:
@@ -111,7 +65,8 @@ def plane(result: Result, plans: Sequence[Plan], x: str | None, y: str | None) -
     labels_reach = max((line.value for line in bound_lines(result, y)), default=0) + 0.12 * (y_range[1] - y_range[0])
     drawn_small = {id(plan) for plan in result.plans} - {id(plan) for plan in result.shortlist}
     in_the_way = [plan for plan in plans if plan.figure(y) <= labels_reach and id(plan) not in drawn_small]
-    return Plane(result, x, y, x_range, y_range, close_up, _clearest_side(values(in_the_way, x), x_range))
+    side = _clearest_side(values(in_the_way, x), x_range)
+    return Plane(result, x, y, x_range, y_range, close_up, side, {name: min(values(plans, name)) for name in (x, y)})
 
 
 def _clearest_side(taken: Sequence[float], shown: Range) -> str:
@@ -157,7 +112,7 @@ def _scale(name: str, shown: Range) -> dict[str, Any]:
 
 
 def draw_plane(view: Plane, title: str | None) -> go.Figure:
-    """A figure with the plane's axes and its labelled bounds, and no plans yet."""
+    """A figure with the plane's axes and its labelled bounds and its floor, and no plans yet."""
     job = view.result.job
     figure = style.new_figure(title, height=460, xaxis=_scale(view.x, view.x_range), **y_axes(view, view.y_range))
     figure.update_layout(
@@ -168,6 +123,7 @@ def draw_plane(view: Plane, title: str | None) -> go.Figure:
         figure.update_layout(yaxis2={"title_text": "bars", "overlaying": "y", "side": "right", "showgrid": False})
         # Plotly leaves out an axis that no trace uses.
         figure.add_scatter(x=[], y=[], yaxis="y2", showlegend=False)
+    _draw_floor(figure, view)
     lines = bound_lines(view.result, view.y)
     for place, (value, label) in enumerate(lines):
         ends = {"xref": "paper", "x0": 0, "x1": 1, "y0": value, "y1": value}
@@ -183,6 +139,24 @@ def draw_plane(view: Plane, title: str | None) -> go.Figure:
     return figure
 
 
+def _draw_floor(figure: go.Figure, view: Plane) -> None:
+    """Shade the part of the plane in which no plan can lie, whichever axis holds the limit."""
+    shown = {view.x: view.x_range, view.y: view.y_range}
+    for along, name, axes in ((view.x, view.y, "xy"), (view.y, view.x, "yx")):
+        if not (steps := floor_steps(view.result, along, name, int(view.least[along]))):
+            continue
+        # A floor holds for every lower limit too, so the first step may reach the edge.
+        ends = [shown[along][0], *(limit for limit, _ in steps[1:]), max(shown[along][1], steps[-1][0])]
+        limits = [end for pair in pairwise(ends) for end in pair]
+        heights = [height for _, height in steps for _ in range(2)]
+        common = {"mode": "lines", "legendgroup": "floor", "hoverinfo": "skip"}
+        area = [*limits, ends[-1], ends[0]], [*heights, shown[name][0], shown[name][0]]
+        shade = {"fill": "toself", "fillcolor": style.UNDER_FLOOR, "line_width": 0, "showlegend": False}
+        figure.add_scatter(**dict(zip(axes, area, strict=True)), **shade, **common)
+        edge = {"name": "floor", "line": {"color": style.BOUND, "width": 2}, "legendrank": 2000}
+        figure.add_scatter(**dict(zip(axes, (limits, heights), strict=True)), **edge, **common)
+
+
 def _draw_bound(figure: go.Figure, ends: dict[str, Any], at: dict[str, Any], label: str, place: int) -> None:
     line = {"color": style.BOUND, "width": 1.2, "dash": ("dash", "solid")[place]}
     figure.add_shape(type="line", layer="below", line=line, **ends)
@@ -193,7 +167,11 @@ def hover(result: Result, plan: Plan, name: str) -> str:
     """What the pointer shows of a plan."""
     figures = dict.fromkeys(("bars", *result.objectives))
     lines = [summary.amount(result.job, figure, plan.figure(figure)) for figure in figures]
-    lines += [f"{result.gap(plan):.2f}% above the LP bound", *["proven"] * plan.proven]
+    lines.append(f"{result.gap(plan):.2f}% above the LP bound")
+    if order_figure_of(result):
+        gap = result.floor_gap(plan)
+        lines.append(f"{gap:.2f}% above its own floor" if gap else floor_text(result, plan))
+    lines += ["proven"] * plan.proven
     return f"<b>{style.text(name)}</b><br>" + "<br>".join(map(style.text, lines))
 
 

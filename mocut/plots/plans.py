@@ -47,7 +47,7 @@ def diagram(plan: Plan | Result) -> go.Figure:
         **_along_bars(pieces),
         name="pieces",
         showlegend=False,
-        marker={"color": [style.item_colour(block.item) for _, block in pieces], "line": _OUTLINE},
+        marker={**style.item_paint([block.item for _, block in pieces]), "line": _OUTLINE},
         text=[_times(block) + job.length_text(job.items[block.item].length) for _, block in pieces],
         textposition="inside",
         insidetextanchor="middle",
@@ -100,7 +100,7 @@ def timeline(plan: Plan | Result) -> go.Figure:
         x=[last - first + 1 for _, _, first, last in cut],
         width=0.7,
         name="being cut",
-        marker={"color": [style.item_colour(item) for _, item, _, _ in cut], "line": _OUTLINE},
+        marker={**style.item_paint([item for _, item, _, _ in cut]), "line": _OUTLINE},
         hovertext=[f"{style.text(item_text(job, item))}<br>{bars_text(first, last)}" for _, item, first, last in cut],
         hovertemplate=style.HOVER,
     )

@@ -13,8 +13,9 @@ from mocut.model.comparison import Comparison
 from mocut.model.errors import InputError, unknown_name
 from mocut.model.result import Result, Snapshot
 from mocut.plots import style
+from mocut.plots.bounds import bound_lines
 from mocut.plots.fronts import checked
-from mocut.plots.plane import bound_lines, ticks
+from mocut.plots.plane import ticks
 
 _REFERENCE = 1.1
 _MOST_MOMENTS = 120

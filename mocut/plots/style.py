@@ -11,18 +11,20 @@ MUTED = "#5b6876"
 GRID = "rgba(28, 39, 51, 0.1)"  # see-through, since plotly draws its grid over the bounds
 ACCENT = "#005a9c"
 BOUND = "#a8480b"
+UNDER_FLOOR = "rgba(214, 118, 44, 0.13)"
+BALANCED = "#b0247a"
 OFFCUT = "#8a95a1"
 KEPT = "#1b7a55"
 SCALE = "Viridis"
-LINE_SCALE = ("#440154", "#31688e", "#35b779")  # Viridis without the yellow, which a thin line loses on white
 FONT = "-apple-system, BlinkMacSystemFont, 'Segoe UI', Roboto, Arial, sans-serif"
 
-# From Paul Tol's light and pale schemes, made for dark text and for colour-blind readers. Colours repeat on large
-# jobs, so a piece is always named as well.
+# From Paul Tol's light and pale schemes, made for dark text and for colour-blind readers. Each further dozen items
+# takes the next texture. Even those run out, so a piece is always named as well.
 ITEM_COLOURS = (
     "#77aadd", "#ee8866", "#eedd88", "#44bb99", "#ffaabb", "#99ddff",
     "#bbcc33", "#c2a5cf", "#fdb366", "#ccddaa", "#bbccee", "#ffcccc",
 )  # fmt: skip
+ITEM_TEXTURES = ("", "-", "|", ".", "/", "\\", "x", "+")  # plotly's names, drawn again in sheet.css
 
 # Okabe & Ito's colours. Each goes with a symbol and a dash, so that colour is never the only cue.
 _METHOD_COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#555555", "#d55e00", "#56b4e9")
@@ -46,6 +48,18 @@ def shortened(label: str, width: int) -> str:
 def item_colour(index: int) -> str:
     """An item's colour, the same in every plan of its job."""
     return ITEM_COLOURS[index % len(ITEM_COLOURS)]
+
+
+def item_texture(index: int) -> str:
+    """An item's texture, which tells it from the others of its colour."""
+    return ITEM_TEXTURES[index // len(ITEM_COLOURS) % len(ITEM_TEXTURES)]
+
+
+def item_paint(items: Sequence[int]) -> dict[str, Any]:
+    """The colours and textures of a trace with a bar for each of these items."""
+    colours = list(map(item_colour, items))
+    textures = {"shape": list(map(item_texture, items)), "bgcolor": colours, "fgcolor": INK, "fgopacity": 0.3}
+    return {"color": colours, "pattern": {**textures, "size": 7, "solidity": 0.25}}
 
 
 def method_line(index: int) -> dict[str, Any]:

@@ -5,7 +5,8 @@ from fronts import FRONT, priced_front, result_of
 from jobs import tiny_job
 from mocut import Bound, Job, Plan, Stock
 from mocut.model.figures import FIGURES
-from mocut.plots.plane import bound_lines, plane, ranked_figures, staircase, y_axes
+from mocut.plots.bounds import bound_lines
+from mocut.plots.plane import plane, ranked_figures, staircase, y_axes
 
 
 def one_bar(stock, bound):

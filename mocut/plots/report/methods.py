@@ -3,7 +3,8 @@
 from mocut.display import summary
 from mocut.model.comparison import MEASURES, Comparison, Study, failure_lines
 from mocut.plots.comparisons import overlay, overlay_plane, sweep, swept_points, weights_text
-from mocut.plots.report.explorer import convergence_charts, explorer
+from mocut.plots.report.charts import convergence_charts
+from mocut.plots.report.front_view import front_view
 from mocut.plots.report.rendering import chart, page
 from mocut.plots.studies import boxes, heatmap
 
@@ -23,7 +24,7 @@ def comparison_page(comparison: Comparison) -> str:
         sweep_text=_sweep_text(comparison),
         sweep_table=_sweep_table(comparison),
         convergence=convergence_charts(comparison.results, "methods"),
-        joint=explorer(comparison.joint, "joint", "Unnamed job", comparison.results),
+        joint=front_view(comparison.joint, "joint", "Unnamed job", comparison.results),
     )
 
 

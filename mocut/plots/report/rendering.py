@@ -1,12 +1,12 @@
 """Filling the templates. Whatever goes into one is escaped, unless it is marked here as our own markup."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cached_property
 from importlib.resources import files
 from typing import Any
 
 import plotly.graph_objects as go
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
@@ -14,11 +14,14 @@ from mocut.display.summary import counted
 from mocut.plots import style
 from mocut.plots.plane import Plane, y_axes
 
+_STYLES = ("page.css", "ranges.css", "sheet.css", "print.css")
+_SCRIPTS = ("text.js", "charts.js", "ranges.js", "sheet.js", "cut_list.js", "side_by_side.js", "front.js")
 _THEME = {
     "ink": style.INK,
     "muted": style.MUTED,
     "grid": style.GRID,
     "accent": style.ACCENT,
+    "balanced": style.BALANCED,
     "bound": style.BOUND,
     "offcut": style.OFFCUT,
     "kept": style.KEPT,
@@ -50,28 +53,49 @@ def _changes(view: Plane, shown: tuple[float, float]) -> dict[str, Any]:
     return {f"{axis}.{key}": value for axis, scale in y_axes(view, shown).items() for key, value in scale.items()}
 
 
-def fragment(template: str, **values: object) -> Markup:
-    """A filled template."""
-    return Markup(_environment().get_template(template).render(values))
+@dataclass(frozen=True)
+class Templates:
+    """The report's templates, styles and scripts, and those that another package adds to them.
+
+    Each package has them in its folders `templates` and `static`. `assets` pairs it with its styles and scripts.
+    """
+
+    assets: tuple[tuple[str, tuple[str, ...]], ...]
+
+    def extended(self, package: str, *names: str) -> "Templates":
+        return Templates((*self.assets, (package, names)))
+
+    def fragment(self, template: str, **values: object) -> Markup:
+        """A filled template."""
+        return Markup(self._environment.get_template(template).render(values))
+
+    def page(self, template: str, **values: object) -> str:
+        """A filled template that extends page.html."""
+        colours = [f".c{index} {{ --colour: {colour}; }}" for index, colour in enumerate(style.ITEM_COLOURS)]
+        styles = Markup("\n".join(self._static(".css") + colours))
+        scripts = [Markup(script) for script in (get_plotlyjs(), *self._static(".js"))]
+        return str(self.fragment(template, theme=_THEME, styles=styles, scripts=scripts, **values))
+
+    def _static(self, suffix: str) -> list[str]:
+        return [
+            (files(package) / "static" / name).read_text(encoding="utf-8")
+            for package, names in self.assets
+            for name in names
+            if name.endswith(suffix)
+        ]
+
+    @cached_property
+    def _environment(self) -> Environment:
+        environment = Environment(
+            loader=ChoiceLoader([PackageLoader(package) for package, _ in self.assets]),
+            autoescape=True,
+            undefined=StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+        )
+        environment.globals["counted"] = counted
+        return environment
 
 
-def page(template: str, **values: object) -> str:
-    """A filled template that extends page.html."""
-    static = files(__package__) / "static"
-    sheets = [(static / name).read_text(encoding="utf-8") for name in ("page.css", "sheet.css", "print.css")]
-    colours = [f".c{index} {{ --colour: {colour}; }}" for index, colour in enumerate(style.ITEM_COLOURS)]
-    scripts = [Markup(get_plotlyjs()), Markup((static / "report.js").read_text(encoding="utf-8"))]
-    return str(fragment(template, theme=_THEME, styles=Markup("\n".join(sheets + colours)), scripts=scripts, **values))
-
-
-@cache
-def _environment() -> Environment:
-    environment = Environment(
-        loader=PackageLoader(__package__),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.globals["counted"] = counted
-    return environment
+REPORT = Templates((("mocut.plots.report", _STYLES + _SCRIPTS),))
+fragment, page = REPORT.fragment, REPORT.page

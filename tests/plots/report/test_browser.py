@@ -71,7 +71,7 @@ def test_a_click_on_a_point_shows_its_plan_and_downloads_its_cut_list(visit, tmp
 def test_the_keyboard_chooses_in_the_plot_the_table_and_the_toolbar(visit):
     page = visit(FRONT)
     point_at(page, 0)
-    page.locator(".trade-offs button").focus()
+    page.get_by_label("last trim (mm) up to").focus()
     page.keyboard.press("Tab")
     press(page, [("ArrowLeft", 2), ("ArrowLeft", 1), ("ArrowLeft", 1)])
     page.get_by_role("radio", checked=True).focus()
@@ -122,7 +122,7 @@ def test_each_material_has_its_own_choice_and_its_own_print(visit):
     page.get_by_role("navigation").get_by_role("link", name="priced").click()
     second = page.locator("#job-2")
     second.get_by_role("button", name="Next plan").click()
-    expect(page.locator(".sheet h2")).to_have_text(["Plan 0, recommended", "Plan 1"])
+    expect(page.locator(".sheet h2")).to_have_text(["Plan 0, recommended, balanced", "Plan 1"])
     assert download(page, second.get_by_role("button", name="CSV")).suggested_filename == "priced-plan-1.csv"
 
     page.evaluate("window.print = () => {}; 0")
@@ -154,7 +154,7 @@ def test_a_large_plan_lays_out_only_the_rows_in_view(visit):
     expect(page.locator(".recommended")).to_contain_text("1,000,000")
     rows = page.locator(".cut-list tbody tr")
     laid_out = "rows => rows.filter(row => row.checkVisibility({contentVisibilityAuto: true})).length"
-    assert rows.count() == 1000
+    expect(rows).to_have_count(1000)
     assert rows.evaluate_all(laid_out) <= 200
     rows.last.scroll_into_view_if_needed()
     expect(rows.last).to_contain_text("bars 999,001–1,000,000")
@@ -170,3 +170,9 @@ def test_the_close_up_gives_way_to_a_far_plan_and_rescales_trim_and_bars_togethe
     page.get_by_label("Close-up").check()
     expect(page.locator(".choose .y2tick")).to_have_text(["1", "2", "3", "4"])
     expect(page.locator(".choose .ytick").last).to_have_text("300")
+
+
+def test_a_million_pieces_on_one_bar_make_a_short_sheet(visit):
+    page = visit(result_of([Plan(Job(10**6, {1: 10**6}), [(1, 0, [(0, 10**6)])])]))
+    expect(page.locator(".cut-list")).to_contain_text("1, then every 1 up to 1000000")
+    expect(page.locator(".piece")).to_have_count(2)

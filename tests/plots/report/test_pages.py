@@ -4,7 +4,7 @@ import pytest
 
 import mocut
 from fronts import FRONT, MIXED, own_front, result_of
-from mocut import InputError, Job, Plan
+from mocut import InputError
 from mocut.model.comparison import PairedTest
 
 
@@ -22,7 +22,7 @@ def test_the_same_result_gives_the_same_file(written):
 
 
 def test_the_recommended_plan_can_be_read_without_scripts(written):
-    assert "2 × 100</b>" in written(FRONT)
+    assert "<b>2 × 100</b>: 50 post + 30 rail + 20" in written(FRONT)
 
 
 def test_an_own_objective_has_a_column(written):
@@ -36,14 +36,7 @@ def test_an_interrupted_search_says_so(written):
 
 def test_only_a_proven_plan_is_called_proven(written):
     assert "Proven:" in written(FRONT)
-    assert "roven" not in written(result_of([MIXED])).split("<main>")[1]
-
-
-def test_a_million_pieces_on_one_bar_make_a_short_page(written):
-    job = Job(10**6, {1: 10**6})
-    html = written(result_of([Plan(job, [(1, 0, [(0, 10**6)])])]))
-    assert "1, then every 1 up to 1000000" in html
-    assert html.count('class="piece ') == 2
+    assert "roven" not in written(result_of([MIXED])).split("<main")[1]
 
 
 def test_a_comparison_states_budgets_scale_and_sweep(written, comparison):

@@ -1,0 +1,197 @@
+"use strict";
+
+// The rows of a plan's sheet, laid out from the runs that packing.py gives. Lengths count in the job's steps.
+
+const ROWS_IN_BATCH = 100;
+const BATCHES_AT_ONCE = 20;
+const POSITIONS_LISTED = 24;
+const NARROWEST = 0.015; // equal pieces under this share of their bar are one block, or only their edges would show
+const MOST_TICKS = 5;
+const TRACK = 1000; // the width of the timeline's drawings, in their own units
+
+class DrawnJob {
+  constructor(data) {
+    Object.assign(this, data);
+    [this.top, this.bottom] = data.step.map(BigInt);
+    this.texts = new Map();
+  }
+
+  text(steps) {
+    if (!this.texts.has(steps)) this.texts.set(steps, lengthText(BigInt(steps) * this.top, this.bottom, this.notation));
+    return this.texts.get(steps);
+  }
+
+  /** A length that is given in the job's unit, as tables of figures write it. */
+  figureText(length) {
+    return this.text(Math.round((length * Number(this.bottom)) / Number(this.top))).replace(/^\d{5,}/, (digits) => grouped(BigInt(digits)));
+  }
+
+  itemText(item) {
+    const { length, label } = this.items[item];
+    return this.text(length) + (label ? ` ${label}` : "");
+  }
+
+  /** The classes that give an item its colour and its texture. */
+  look(item) {
+    return `c${item % this.colours} t${Math.floor(item / this.colours) % this.textures}`;
+  }
+}
+
+const unfilled = new Map();
+
+function fill(batch) {
+  batch.innerHTML = unfilled.get(batch)().text;
+  unfilled.delete(batch);
+  comingIntoView.unobserve(batch);
+}
+
+const comingIntoView = new IntersectionObserver(
+  (entries) => entries.filter((entry) => entry.isIntersecting && unfilled.has(entry.target)).forEach((entry) => fill(entry.target)),
+  { rootMargin: "1500px" },
+);
+
+addEventListener("beforeprint", () => [...unfilled.keys()].filter((batch) => batch.closest(".cut-list")).forEach(fill));
+
+/** Put rows into an element. Those of a very long plan are made only when they are scrolled to, or printed. */
+function layOut(holder, rows, markup) {
+  holder.replaceChildren();
+  for (const batch of unfilled.keys()) {
+    if (batch.isConnected) continue;
+    unfilled.delete(batch);
+    comingIntoView.unobserve(batch);
+  }
+  for (let first = 0; first < rows.length; first += ROWS_IN_BATCH) {
+    const some = rows.slice(first, first + ROWS_IN_BATCH);
+    const batch = holder.appendChild(Object.assign(document.createElement("div"), { className: "batch" }));
+    batch.style.setProperty("--rows", some.length);
+    unfilled.set(batch, () => html`${markup(some)}`);
+    if (first < BATCHES_AT_ONCE * ROWS_IN_BATCH) fill(batch);
+    else comingIntoView.observe(batch);
+  }
+}
+
+function barsText(first, last) {
+  return first === last ? `bar ${grouped(first)}` : `bars ${grouped(first)}–${grouped(last)}`;
+}
+
+function widest(texts, least) {
+  return texts.reduce((most, text) => Math.max(most, text.length), least);
+}
+
+class Sheet {
+  constructor(job, data) {
+    this.job = job;
+    this.data = data;
+    this.bars = 0;
+    this.runs = data.runs.map(([count, stock, offcut, openAfter, packed], place) => {
+      let start = 0;
+      const cuts = packed.map(([item, pieces]) => {
+        const { length, label } = job.items[item];
+        const cut = { item, pieces, length, label, start, pitch: length + job.kerf };
+        start += pieces * cut.pitch;
+        return cut;
+      });
+      const firstBar = this.bars + 1;
+      this.bars += count;
+      const kept = offcut >= job.minOffcut;
+      return { number: place + 1, count, stock, offcut, kept, openAfter, cuts, used: start, firstBar, lastBar: this.bars };
+    });
+    this.longest = this.runs.reduce((most, run) => Math.max(most, job.stock[run.stock].length), 0);
+  }
+
+  show(root) {
+    root.innerHTML = this.data.html;
+    this.drawDiagram(root.querySelector(".diagram"), this.longest, () => false);
+    this.drawTimeline(root.querySelector(".timeline"));
+    const table = root.querySelector(".cut-list template").content.firstElementChild;
+    const [head, foot] = [table.tHead, table.tFoot].map((part) => new Markup(part.outerHTML));
+    layOut(root.querySelector(".cut-rows"), this.runs, (runs) => html`<table>${head}<tbody>${runs.map((run) => this.cutRow(run))}</tbody>${foot}</table>`);
+    this.offerItems(root);
+  }
+
+  drawDiagram(root, longest, pale) {
+    const { job, runs } = this;
+    root.style.setProperty("--count", `${widest(runs.map((run) => grouped(run.count)), 1) + 3}ch`);
+    root.style.setProperty("--offcut-text", `${widest(runs.map((run) => job.text(run.offcut)), 6)}ch`);
+    const row = (run) => html`<div class="row${pale(run) && " pale"}"><small>${run.number}</small><b>${grouped(run.count)} ×</b>${this.bar(run, longest)}<small>${job.text(run.offcut)}</small></div>`;
+    layOut(root.querySelector(".diagram-rows"), runs, (some) => some.map(row));
+  }
+
+  /** One bar to scale, with half of the end trim at either end. Its own background shows as the kerf. */
+  bar(run, longest) {
+    const job = this.job;
+    const [whole, edge] = [job.stock[run.stock].length, job.endTrim / 2];
+    const place = (start, length) => `left:${((100 * start) / whole).toFixed(2)}%;width:${((100 * length) / whole).toFixed(2)}%`;
+    const waste = (kind, start, length) => length > 0 && html`<span class="${kind}" style="${place(start, length)}"></span>`;
+    const pieces = run.cuts.map(({ item, pieces, length, label, start, pitch }) => {
+      const together = length < NARROWEST * whole ? pieces : 1;
+      const times = together > 1 && `${grouped(together)} × `;
+      const words = html`<b>${times}${job.text(length)}</b>${label && html`<em>${label}</em>`}`;
+      return Array.from({ length: pieces / together }, (_, n) =>
+        html`<span class="piece ${job.look(item)}" data-item="${item}" style="${place(edge + start + n * pitch, together * pitch - job.kerf)}" title="${times}${job.itemText(item)}">${words}</span>`);
+    });
+    const offcut = waste(run.kept ? "kept" : "offcut", edge + run.used, run.offcut);
+    return html`<div class="bar" style="width:${((100 * whole) / longest).toFixed(2)}%">${waste("end-trim", 0, edge)}${pieces}${offcut}${waste("end-trim", whole - edge, edge)}</div>`;
+  }
+
+  cutRow(run) {
+    const job = this.job;
+    const stock = job.stock[run.stock];
+    const cuts = run.cuts.map((cut) =>
+      html`<span data-item="${cut.item}"><i class="swatch ${job.look(cut.item)}"></i>${cut.pieces} × <b>${job.text(cut.length)}</b> ${cut.label}</span><span>${this.positions(cut)}</span>`);
+    return html`<tr><th scope="row" class="run">${run.number}</th>
+      <td class="bars words"><b>${grouped(run.count)} × ${job.text(stock.length)}</b> ${stock.label}<small>${barsText(run.firstBar, run.lastBar)}</small></td>
+      <td class="pieces words"><div class="on-print">${this.bar(run, this.longest)}</div><div class="cuts">${cuts}</div></td>
+      <td class="left">${job.text(run.offcut)}${run.kept && html`<small class="keep">keep</small>`}</td>
+      <td class="after">${run.openAfter}</td></tr>`;
+  }
+
+  positions({ pieces, length, start, pitch }) {
+    // 18' at the end of one line and 1/8" on the next would be cut as two lengths.
+    const unbroken = (steps) => this.job.text(steps).replaceAll(" ", "\u00a0");
+    const position = (piece) => unbroken(start + length + piece * pitch);
+    if (pieces <= POSITIONS_LISTED) return Array.from({ length: pieces }, (_, piece) => position(piece)).join("\u00a0· ");
+    return `${position(0)}, then every ${unbroken(pitch)} up to ${position(pieces - 1)}`;
+  }
+
+  drawTimeline(root) {
+    const { job, bars, data } = this;
+    const at = (bar) => ((bar * TRACK) / bars).toFixed(1);
+    const drawing = (label, paths) => html`<svg viewBox="0 0 ${TRACK} 10" preserveAspectRatio="none" role="img" aria-label="${label}">${paths}</svg>`;
+    root.style.setProperty("--names", `${Math.min(widest(data.stretches.map(([item]) => job.itemText(item)), 9), 24) + 3}ch`);
+
+    let step = 1;
+    for (let n = 0; Math.floor(bars / step) > MOST_TICKS; n++) step *= [2, 2.5, 2][n % 3];
+    const ticks = Array.from({ length: Math.floor(bars / step) }, (_, n) => (n + 1) * step);
+    root.querySelector(".ticks").innerHTML = escaped(ticks.map((bar) => html`<span style="right:${(100 * (1 - bar / bars)).toFixed(2)}%">${grouped(bar)}</span>`));
+
+    const height = 9 / data.openAfter.reduce((most, [, count]) => Math.max(most, count), 1);
+    const outline = data.openAfter.map(([last, count]) => `V${(10 - count * height).toFixed(2)}H${at(last)}`).join("");
+    root.querySelector(".peak").insertAdjacentHTML("beforeend", drawing("The open items after each bar", html`<path class="open" d="M0 10${outline}V10"/>`).text);
+
+    const row = ([item, stretches]) => {
+      const [first, last] = [stretches[0][0], stretches.at(-1)[1]];
+      const cutting = stretches.map(([start, end]) => `M${at(start - 1)} 1H${at(end)}V9H${at(start - 1)}z`).join("");
+      const paths = html`<path class="waiting" d="M${at(first - 1)} 5H${at(last)}"/><path class="cutting" d="${cutting}"/>`;
+      return html`<div class="row ${job.look(item)}" data-item="${item}" title="${job.itemText(item)}: ${barsText(first, last)}"><span><span>${job.itemText(item)}</span><i class="swatch ${job.look(item)}"></i></span>${drawing(barsText(first, last), paths)}</div>`;
+    };
+    layOut(root.querySelector(".timeline-rows"), data.stretches, (some) => some.map(row));
+  }
+
+  /** Following one item fades all others, which tells it apart however many there are. */
+  offerItems(root) {
+    const menu = root.querySelector(".follow select");
+    const rule = root.appendChild(document.createElement("style"));
+    const items = this.data.stretches.map(([item]) => item).sort((a, b) => this.job.items[b].length - this.job.items[a].length);
+    menu.insertAdjacentHTML("beforeend", escaped(items.map((item) => html`<option value="${item}">${this.job.itemText(item)}</option>`)));
+    menu.onchange = () => {
+      rule.textContent = menu.value && `@media screen { #${root.id} [data-item]:not([data-item="${menu.value}"]) { filter: var(--faded); } }`;
+    };
+    root.onclick = ({ target }) => {
+      const item = target.closest(":is(.diagram, .timeline) [data-item]")?.dataset.item;
+      if (item === undefined) return;
+      menu.value = item === menu.value ? "" : item;
+      menu.onchange();
+    };
+  }
+}
