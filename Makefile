@@ -24,7 +24,7 @@ lint: $(VENV)/installed-dev
 
 # Compiled once, beside the linters, so that each test process does not do it for itself.
 kernels: $(VENV)/installed-dev
-	$(BIN)/python -c "import mocut.hybrid, mocut.scoring, mocut.runtime.compiled as c; c.load_kernels()"
+	$(BIN)/python -m mocut.runtime.precompile
 
 $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)

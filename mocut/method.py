@@ -1,7 +1,8 @@
 """The one contract for methods: a function that offers plans to a Search."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import cached_property
 from numbers import Real
@@ -18,6 +19,7 @@ from mocut.model.plan import Plan
 from mocut.model.region import Region, RegionChoice
 from mocut.model.result import Bound, Result, Snapshot, Stopped
 from mocut.runtime.budget import Budget
+from mocut.runtime.compiled import expecting
 from mocut.starting import StartChoice, carried_over
 
 _PROGRESS_SECONDS = 0.1
@@ -95,6 +97,10 @@ class Search:
     def given_bound(self, bound: Bound) -> Bound:
         """A bound of `job` as one of `given_job`."""
         return bound
+
+    def expecting(self, modules: Iterable[str] = (), threads: int | None = None) -> AbstractContextManager[None]:
+        """A block that is likely to call the kernels of these modules, and those of the bound."""
+        return expecting(["mocut.patterns", *modules], threads, lambda: self.budget.interrupted)
 
     def offer(self, plan: Plan, evaluations: int = 1) -> bool:
         """Count the evaluations, and keep the plan if nothing beats it. True when the front has gained a point."""
@@ -182,10 +188,12 @@ class Method:
     `run(search)` offers plans until it is done or `search.spent`, and returns why it stopped (None means
     "done"). If `parameters` is a dataclass, it is built from `solve`'s further keywords and passed as a second
     argument. `check(search)` runs before the bound, and raises InputError for a job that the method refuses.
-    `heeds_region` says that `run` spends its effort in `search.region`.
+    `heeds_region` says that `run` spends its effort in `search.region`. `kernels(search)` names the modules whose
+    kernels it is likely to call, which a first run then compiles side by side.
     """
 
     run: Callable[..., Stopped | None]
     parameters: type | None = None
     check: Callable[[Search], None] | None = None
     heeds_region: bool = False
+    kernels: Callable[[Search], Iterable[str]] = lambda _: ()

@@ -9,6 +9,7 @@ from mocut.model.errors import InputError, NoPlanError, quoted
 from mocut.model.objectives import ObjectiveChoice
 from mocut.model.plan import Plan
 from mocut.model.result import Result
+from mocut.sequencing.sequencer import sequencing_kernels
 
 
 def score(plan: Plan, objectives: ObjectiveChoice = None) -> Result:
@@ -20,7 +21,7 @@ def score(plan: Plan, objectives: ObjectiveChoice = None) -> Result:
     if plan.excess:
         raise InputError(f"the plan breaks a hard limit: {limits_missed(plan, 'it')}")
     search = new_search(plan.job, objectives)
-    with search.budget.running():
+    with search.budget.running(), search.expecting():
         _ = search.bound
         search.offer(search.own_plan(plan))
     return search.result("score", "done")
@@ -40,7 +41,8 @@ def sequence(
     """
     plan = _unmarked(plan)
     search = new_search(plan.job, objectives, seed=seed, time_limit=time_limit, progress=progress)
-    with search.budget.running():
+    kernels = sequencing_kernels([*search.objectives.names, *search.job.limits])
+    with search.budget.running(), search.expecting(kernels):
         _ = search.bound
         stopped = OrderSearch(search, search.own_plan(plan)).run()
     if not search.archive:

@@ -80,7 +80,8 @@ def solve(
         raise InputError(f"stop must be a threading.Event, not {quoted(stop)}")
     if chosen.check:
         chosen.check(search)
-    with search.budget.running(stop), explained(job, search):
+    expected = search.expecting(chosen.kernels(search), getattr(next(iter(arguments), None), "threads", None))
+    with search.budget.running(stop), explained(job, search), expected:
         # The bound comes first: it may show that no plan exists, and it shares the time limit.
         _ = search.bound
         for plan in search.start:
@@ -93,7 +94,7 @@ def solve(
 def bound(job: Job, *, time_limit: float | None = None) -> Bound:
     """The LP lower bound of a job, alone. It is valid even when `time_limit` cuts it short."""
     search = new_search(job, time_limit=time_limit)
-    with search.budget.running(), explained(job, search):
+    with search.budget.running(), explained(job, search), search.expecting():
         relaxation = Relaxation(search.job, search.objectives.material, search.budget, time_share=0.9)
         return search.given_bound(relaxation.bound)
 

@@ -52,4 +52,4 @@ def _run(search: Search) -> Stopped | None:
     return "proven" if Prover(search).prove(math.inf) else search.spent
 
 
-METHOD = Method(_run, check=_check)
+METHOD = Method(_run, check=_check, kernels=lambda search: ["mocut.exact"] * limits_say_all(search))

@@ -64,6 +64,11 @@ class Breeder:
         self.work = self.work_at_last_gain = 0.0
         self.adopt(seeds)
 
+    @property
+    def kernels(self) -> list[str]:
+        """The modules whose kernels its moves call."""
+        return [module for move in self._moves for module in move.kernels]
+
     def adopt(self, population: Sequence[Plan]) -> None:
         """Take parents from these plans from now on."""
         self._parents = Parents(population, self._search, self._rng)

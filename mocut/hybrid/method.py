@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from mocut.exact import Prover
+from mocut.exact.floors import limits_say_all
 from mocut.hybrid.breeding import Breeder
-from mocut.hybrid.workers import cores
 from mocut.lp import least_material
 from mocut.method import Method, Search
 from mocut.model.errors import InputError, unknown_name
@@ -20,7 +20,8 @@ from mocut.moves.diving import DIVE, DIVE_FOR_LAST_TRIM, sequenced
 from mocut.moves.move import MoveContext
 from mocut.moves.rebuild import CONSTRUCT
 from mocut.moves.subproblem import order_figure
-from mocut.runtime.compiled import has_compiled, load_kernels
+from mocut.runtime.processes import cores
+from mocut.sequencing.sequencer import sequencing_kernels
 
 # In the breeder's units of work, which are about milliseconds of one core.
 _DEFAULT_WORK = 9_000
@@ -57,15 +58,13 @@ class HybridParameters:
 
 
 def run(search: Search, parameters: HybridParameters) -> Stopped | None:
-    if has_compiled():
-        load_kernels()
     rng, prover = np.random.default_rng(search.seed), Prover(search)
     dives = _dives(search, rng)
     if (first := next(dives, None) or _found_by_proof(search, prover)) is None:
         return search.spent
     breeder = Breeder(search, [first], parameters.threads or cores(), parameters.without, rng)
     try:
-        if len(search.job.items) > _FEW_ITEMS and order_figure(search.job, search.objectives):
+        if len(search.job.items) > _FEW_ITEMS and order_figure(search.job, search.objectives) and not search.spent:
             # The other cores build plans with few items open while this one dives.
             for _ in range(_EARLY_MOVES):
                 breeder.start(CONSTRUCT)
@@ -77,7 +76,8 @@ def run(search: Search, parameters: HybridParameters) -> Stopped | None:
         if prover.prove(_FIRST_PROOF_EFFORT):
             return "proven"
         seeds += search.start
-        return search.spent or _breed(search, breeder, prover, seeds, "evolution" not in parameters.without, rng)
+        with search.expecting([*_first_kernels(search), *breeder.kernels], parameters.threads):
+            return search.spent or _breed(search, breeder, prover, seeds, "evolution" not in parameters.without, rng)
     finally:
         breeder.close()
         search.statistics["moves"] = {
@@ -85,6 +85,14 @@ def run(search: Search, parameters: HybridParameters) -> Stopped | None:
             for name, earned in breeder.earnings.items()
             if earned.tries
         }
+
+
+def _first_kernels(search: Search) -> list[str]:
+    """Those that it is likely to need up to its first proof. The moves' own can wait, as an easy job ends there."""
+    modules = [*sequencing_kernels([*search.objectives.names, *search.job.limits])]
+    if limits_say_all(search) and len(search.job.items) <= _FEW_ITEMS and len(search.objectives.names) > 1:
+        modules.append("mocut.exact")
+    return [*modules, *CONSTRUCT.kernels] if order_figure(search.job, search.objectives) else modules
 
 
 def _dives(search: Search, rng: np.random.Generator) -> Iterator[Plan]:
@@ -160,4 +168,4 @@ def _tired(search: Search, breeder: Breeder) -> Stopped | None:
     return "done" if breeder.work >= budget else None
 
 
-METHOD = Method(run, HybridParameters, heeds_region=True)
+METHOD = Method(run, HybridParameters, heeds_region=True, kernels=_first_kernels)

@@ -1,7 +1,6 @@
 """Running moves on all cores, in such a way that the number of cores makes no difference to the outcome."""
 
 import heapq
-import os
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from itertools import count
@@ -12,11 +11,6 @@ Outcome = TypeVar("Outcome")
 # Tasks in flight. It is fixed, because a task sees only the outcomes that were taken before it was started.
 _DEPTH = 12
 _POLL_SECONDS = 0.05
-
-
-def cores() -> int:
-    """The cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Workers(Generic[Outcome]):

@@ -62,6 +62,7 @@ class Move:
         in_subproblem: Whether it works under one limit on open items. That subproblem then sets its effort.
         grows: Whether its cost grows with the number of items.
         uses_lp: Whether it solves an LP, which keeps it out of the methods that use none.
+        kernels: The modules whose kernels it calls, beside those for patterns and for the search's figures of order.
     """
 
     name: str
@@ -75,6 +76,7 @@ class Move:
     in_subproblem: bool = False
     grows: bool = True
     uses_lp: bool = False
+    kernels: tuple[str, ...] = ()
 
     def apply(self, parent: Plan, mate: Plan, context: MoveContext, rng: np.random.Generator) -> Offspring:
         """Make the move once."""

@@ -118,7 +118,7 @@ def _as_move(rebuild: Rebuild, **described: Any) -> Move:
         work = context.subproblem.work / _BEAM_WORK_PER_UNIT + 1 + len(parent.runs) / 25
         return Offspring([child] if child else [], work)
 
-    return Move(rebuild.__name__, make, cost=20.0, in_subproblem=True, **described)
+    return Move(rebuild.__name__, make, cost=20.0, in_subproblem=True, kernels=("mocut.moves.beam",), **described)
 
 
 CONSTRUCT = _as_move(construct, share=5.0, parents=of_least_material)

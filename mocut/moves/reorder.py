@@ -69,5 +69,5 @@ MOVES: tuple[Move, ...] = (
         lambda job, objectives: bool(_figures(job, objectives)) or "last_trim" in objectives,
         parents=mostly_of_little_material,
     ),
-    Move("weighted_order", _weighted_order, _figures_clash),
+    Move("weighted_order", _weighted_order, _figures_clash, kernels=("mocut.sequencing.weighted_kernel",)),
 )

@@ -8,6 +8,8 @@ from mocut.moves.improve import hill_climb, improve
 from mocut.moves.long_runs import long_runs_first, long_runs_within
 from mocut.moves.move import Move, counts_patterns
 
+_ANNEALING = "mocut.moves.annealing"
+
 
 def _beyond_default(job: Job, objectives: Objectives) -> bool:
     others = set(objectives.names) - {objectives.material, "open_items", "last_trim"}
@@ -27,10 +29,23 @@ def _beyond_least_material(job: Job, objectives: Objectives) -> bool:
 
 
 MOVES: tuple[Move, ...] = (
-    Move("anneal", improve, _beyond_default, cost=8, share=4.0),
-    Move("long_runs", long_runs_first, counts_patterns, cost=8, share=1.5),
-    Move("long_runs_within", long_runs_within, counts_patterns, cost=20, share=2.0, uses_lp=True),
-    Move("epsilon_lp", epsilon_constraint, _beyond_least_material, cost=5, share=3.0, uses_lp=True),
-    Move("contiguous", contiguous, lambda _, objectives: "interruptions" in objectives, cost=5, share=3.0),
-    Move("hill_climb", hill_climb, lambda _, objectives: bool(objectives.own), cost=4, share=4.0),
+    Move("anneal", improve, _beyond_default, cost=8, share=4.0, kernels=(_ANNEALING,)),
+    Move("long_runs", long_runs_first, counts_patterns, cost=8, share=1.5, kernels=(_ANNEALING,)),
+    Move(
+        "long_runs_within", long_runs_within, counts_patterns, cost=20, share=2.0, uses_lp=True, kernels=(_ANNEALING,)
+    ),
+    Move(
+        "epsilon_lp", epsilon_constraint, _beyond_least_material, cost=5, share=3.0, uses_lp=True, kernels=(_ANNEALING,)
+    ),
+    Move(
+        "contiguous",
+        contiguous,
+        lambda _, objectives: "interruptions" in objectives,
+        cost=5,
+        share=3.0,
+        kernels=(_ANNEALING, "mocut.moves.contiguous_kernel"),
+    ),
+    Move(
+        "hill_climb", hill_climb, lambda _, objectives: bool(objectives.own), cost=4, share=4.0, kernels=(_ANNEALING,)
+    ),
 )

@@ -1,56 +1,48 @@
 """Compiling kernels with numba: lazily, cached on disk, announced, and off the search's clock."""
 
-import hashlib
 import logging
+import re
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from functools import wraps
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager, suppress
+from functools import cached_property, partial, update_wrapper
 from importlib import import_module
-from typing import Any, TypeVar, cast
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numba
 import numpy as np
 from numba.core import event
 from numpy.typing import NDArray
 
+from mocut.runtime.fingerprints import Fingerprint, fingerprint
+from mocut.runtime.processes import cores
+
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
+Records = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_log = logging.getLogger("mocut")
-_loaders: list[Callable[[], object]] = []
+_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
-def _skip_blas_probe() -> None:
-    """numba imports scipy.linalg only to pick a faster np.convolve, which takes an eighth of a small job's time."""
-    blas = "scipy.linalg.cython_blas"
-    if blas not in sys.modules:
+def _spare_blas_probe() -> None:
+    """numba imports scipy.linalg only to see whether it is there, which takes an eighth of a small job's time."""
+    blas, prober = "scipy.linalg.cython_blas", "numba.np.arraymath"
+    if blas not in sys.modules and prober not in sys.modules:
         sys.modules[blas] = None  # type: ignore[assignment]
         try:
             with suppress(ImportError):
-                import_module("numba.np.arraymath")
+                vars(import_module(prober))["_HAVE_BLAS"] = find_spec("scipy") is not None
         finally:
             del sys.modules[blas]
 
 
-_skip_blas_probe()
-
-
-class _Notice(event.Listener):
-    """Tells the user once that numba is compiling. Loading from the cache does not wake it."""
-
-    given = False
-
-    def on_start(self, _: object) -> None:
-        if not self.given:
-            self.given = True
-            _log.warning("compiling the search for this machine, which happens once and takes under a minute")
-
-    def on_end(self, _: object) -> None:
-        pass
+_spare_blas_probe()
 
 
 class _Stopwatch:
@@ -72,8 +64,80 @@ class _Stopwatch:
         return total if since is None else total + time.perf_counter() - since
 
 
-_notice, _loading = _Notice(), _Stopwatch()
-_lock = threading.Lock()
+class _NotCachedError(Exception):
+    pass
+
+
+class _Refusal(event.Listener):
+    """Stops numba as it starts to compile one function. Loading from the cache does not wake it."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._function = function
+
+    def on_start(self, compiling: Any) -> None:
+        if compiling.data["dispatcher"].py_func is self._function:
+            raise _NotCachedError
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+class Kernel:
+    """A function that is loaded from the cache, or compiled, when it is first called."""
+
+    def __init__(self, function: Callable[..., Any], signature: str | Callable[[], tuple[object, ...]]) -> None:
+        update_wrapper(self, function)
+        self.name = function.__module__, function.__name__
+        self._function, self._signature = function, signature
+        self.loaded: Callable[..., Any] | None = None
+
+    def __call__(self, *arguments: object) -> Any:
+        if self.loaded is None:
+            _load(self)
+        return self.loaded(*arguments)  # type: ignore[misc]
+
+    def __reduce__(self) -> str:
+        return self.name[1]  # copied and pickled by name, like any function
+
+    @cached_property
+    def fingerprint(self) -> Fingerprint:
+        return fingerprint(self._function)
+
+    def from_cache(self) -> bool:
+        """Load it if that takes no compiling, and say whether it is loaded."""
+        with suppress(_NotCachedError), event.install_listener("numba:compile", _Refusal(self._function)):
+            self.compile()
+        return self.loaded is not None
+
+    def compile(self) -> None:
+        """Load it by any means, in this process."""
+        if self.loaded is None:
+            given = self._signature
+            types = f"({given},)" if isinstance(given, str) else tuple(map(numba.typeof, given()))
+            # numba files its cache under this name.
+            self._function.__qualname__ = f"{self._function.__name__}_{self.fingerprint.digest}"
+            try:
+                self.loaded = numba.njit(types, cache=True, **_OPTIONS)(self._function)  # type: ignore[call-overload]
+            except (RuntimeError, OSError):
+                # Neither the install folder nor the home folder can hold the cache.
+                self.loaded = numba.njit(types, **_OPTIONS)(self._function)  # type: ignore[call-overload]
+
+    def can_be_cached(self) -> bool:
+        """Whether there is a folder for it, through which another process could hand it over."""
+        with suppress(RuntimeError, OSError):
+            return bool(numba.njit(cache=True)(self._function))
+        return False
+
+
+class _Expectation(NamedTuple):
+    kernels: Callable[[], list[Kernel]]
+    cores: int
+    cancelled: Callable[[], bool]
+
+
+_declared: list[Kernel] = []
+_expectations: list[_Expectation] = []
+_loading, _lock, _announced = _Stopwatch(), threading.Lock(), threading.Event()
 
 
 def loading_seconds() -> float:
@@ -81,18 +145,12 @@ def loading_seconds() -> float:
     return _loading.seconds
 
 
-def has_compiled() -> bool:
-    """Whether this process has met a kernel that was not in the cache."""
-    return _notice.given
-
-
 def inner(function: Function) -> Function:
     """A compiled helper for kernels to call.
 
     It cannot allocate arrays. That spares it numba's reference counting, which can take a third of a search's time.
     """
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
-    return cast(Function, numba.njit(nogil=True, error_model="numpy", **options)(function))
+    return cast(Function, numba.njit(no_cpython_wrapper=True, _nrt=False, **_OPTIONS)(function))  # type: ignore
 
 
 def kernel(signature: str | Callable[[], tuple[object, ...]]) -> Callable[[Function], Function]:
@@ -103,57 +161,75 @@ def kernel(signature: str | Callable[[], tuple[object, ...]]) -> Callable[[Funct
     """
 
     def decorate(function: Function) -> Function:
-        compiled: list[Callable[..., Any]] = []
-
-        def load() -> Callable[..., Any]:
-            with _lock:
-                if not compiled:
-                    types = f"({signature},)" if isinstance(signature, str) else tuple(map(numba.typeof, signature()))
-                    compiled.append(_compile(function, types))
-            return compiled[0]
-
-        @wraps(function)
-        def call(*arguments: object) -> Any:
-            return (compiled[0] if compiled else load())(*arguments)
-
-        _loaders.append(load)
-        return cast(Function, call)
+        _declared.append(Kernel(function, signature))
+        return cast(Function, _declared[-1])
 
     return decorate
 
 
+def kernels_in(modules: Iterable[str]) -> list[Kernel]:
+    """The kernels of these of mocut's modules and packages. It imports only the modules that declare one."""
+    root, found = Path(__file__).parents[2], set()
+    for module in modules:
+        place = root.joinpath(*module.split("."))
+        for path in sorted(place.rglob("*.py")) or [place.with_suffix(".py")]:
+            with suppress(OSError):
+                if re.search(r"^@kernel\(", path.read_text(encoding="utf-8"), re.MULTILINE):
+                    found.add(import_module(".".join(path.relative_to(root).with_suffix("").parts)).__name__)
+    return [each for each in _declared if each.name[0] in found]
+
+
+def expecting(
+    modules: Iterable[str], threads: int | None = None, cancelled: Callable[[], bool] = lambda: False
+) -> AbstractContextManager[None]:
+    """Name the modules whose kernels a block is likely to call. If it must compile any, all are compiled side by side.
+
+    It is only a hint: with a full cache nothing is loaded ahead, and a kernel not named is compiled when called.
+    """
+    return _expecting(_Expectation(partial(kernels_in, tuple(modules)), min(cores(), threads or cores()), cancelled))
+
+
+@contextmanager
+def _expecting(expectation: _Expectation) -> Iterator[None]:
+    _expectations.append(expectation)
+    try:
+        yield
+    finally:
+        _expectations.remove(expectation)
+
+
 def load_kernels() -> None:
     """Load or compile every kernel imported so far, so that no later job meets the compiler."""
-    for load in _loaders:
-        load()
+    with _expecting(_Expectation(_declared.copy, cores(), lambda: False)):
+        for each in _declared:
+            _load(each)
 
 
-def _compile(function: Callable[..., Any], signature: object) -> Callable[..., Any]:
-    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-    # numba's cache sees no edits outside the kernel's own file, but it files its entries under this name.
-    function.__qualname__ = f"{function.__name__}_{_fingerprint(function)}"
-    with _loading.running(), event.install_listener("numba:compile", _notice):
-        try:
-            return numba.njit(signature, cache=True, **options)(function)
-        except (RuntimeError, OSError):
-            # Neither the install folder nor the home folder can hold the cache.
-            return numba.njit(signature, **options)(function)
+def _load(needed: Kernel) -> None:
+    with _lock, _loading.running():
+        if needed.from_cache():
+            return
+        if not _announced.is_set():
+            _announced.set()
+            notice = "compiling the search for this machine, which happens once and takes under a minute"
+            logging.getLogger("mocut").warning(notice)
+        for expected in _expectations[-1:]:
+            if expected.cores > 1 and not expected.cancelled() and needed.can_be_cached():
+                _compile_side_by_side(needed, expected)
+        needed.compile()
 
 
-def _fingerprint(function: Callable[..., Any]) -> str:
-    """A digest of all that is compiled into a kernel: its code, its helpers' and the constants that they read."""
-    digest, waiting, seen = hashlib.sha256(), [function], {function}
-    for each in waiting:
-        code = each.__code__
-        digest.update(repr((code.co_code, code.co_consts, code.co_names)).encode())
-        for name in code.co_names:
-            value = each.__globals__.get(name)
-            if isinstance(value, int | float | tuple):
-                digest.update(repr(value).encode())
-            elif (helper := getattr(value, "py_func", None)) and helper not in seen:
-                seen.add(helper)
-                waiting.append(helper)
-    return digest.hexdigest()[:12]
+def _compile_side_by_side(needed: Kernel, expected: _Expectation) -> None:
+    from mocut.runtime.compile_helpers import helpers, taken
+
+    missing = {each.name: each for each in expected.kernels() if each is not needed and not each.from_cache()}
+    # The largest go first, so that all cores end at about the same time.
+    waiting = deque(sorted(missing, key=lambda name: -missing[name].fingerprint.size))
+    with helpers(waiting, expected.cores - 1, expected.cancelled):
+        needed.compile()
+        for name in taken(waiting):
+            if not expected.cancelled():
+                missing[name].compile()
 
 
 def ints(values: Any) -> Ints:

@@ -6,7 +6,7 @@ searches for the other figures order whole patterns.
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -25,6 +25,7 @@ from mocut.sequencing.places import best_placed
 
 PEAK_FIGURES = ("open_items", "open_stacks")
 SUM_FIGURES = ("interruptions", "setups", "misplaced")
+_KERNELS = {"open_items": "open_kernel", "open_stacks": "open_kernel", "interruptions": "path_kernel"}
 
 # At effort 1, and for a plan of ordinary size.
 _OPEN_WORK = 150_000
@@ -73,6 +74,8 @@ class Sequencer:
         if figure == "misplaced":
             return self._best_placed(plan)
         plan = _in_order(plan, grouped(plan.runs))
+        if figure != "setups" and self._budget.interrupted:
+            return Ordering(plan, False)  # or a first run would still compile a kernel
         if figure in PEAK_FIGURES:
             return self._fewest_open(plan, figure)
         return self._fewest_interruptions(plan) if figure == "interruptions" else Ordering(plan, True)
@@ -180,6 +183,11 @@ def random_weights(
         limits["open_items"] = min(limits.get("open_items", plan.job.max_open), plan.job.max_open)
     weights = {name: float(np.exp(rng.normal())) for name in SUM_FIGURES if name in figures}
     return limits, {name: weight / max(weights.values()) for name, weight in weights.items()}
+
+
+def sequencing_kernels(figures: Iterable[str]) -> set[str]:
+    """The modules of the kernels that `Sequencer.best` calls for these figures."""
+    return {f"mocut.sequencing.{_KERNELS[name]}" for name in figures if name in _KERNELS}
 
 
 def size_factor(plan: Plan) -> float:

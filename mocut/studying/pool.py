@@ -8,7 +8,6 @@ import os
 import pickle
 import signal
 import subprocess
-import sys
 import threading
 from collections.abc import Sequence
 from contextlib import suppress
@@ -17,6 +16,7 @@ from typing import BinaryIO, cast
 
 import cloudpickle
 
+from mocut.runtime.processes import pipes, started
 from mocut.studying.tasks import Finish, Outcome, Task, perform
 
 # Waiting without a timeout would not see Ctrl-C on Windows.
@@ -81,7 +81,7 @@ class _Worker(threading.Thread):
         with self._guard:
             if self._stopping:
                 return task.died("the study was stopped")
-            process = self._process = self._process or _spawn()
+            process = self._process = self._process or started(serve_tasks)
         try:
             requests = cast(BinaryIO, process.stdin)
             requests.write(message)
@@ -101,18 +101,6 @@ class _Worker(threading.Thread):
         return process.wait()
 
 
-def _spawn() -> subprocess.Popen[bytes]:
-    # The worker finds the modules that this process finds. In a session of its own, it does not get Ctrl-C.
-    return subprocess.Popen(
-        [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        env={**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
-        start_new_session=True,
-        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-    )
-
-
 def _cause(status: int) -> str:
     if status >= 0:
         return f"its process exited with status {status}"
@@ -120,12 +108,10 @@ def _cause(status: int) -> str:
     return f"its process was ended by signal {-status}{hint}"
 
 
-def serve() -> None:
+def serve_tasks() -> None:
     """The life of a worker: answer tasks until the study closes the pipe, or dies."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    requests, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    # Whatever a method prints must stay out of the answers.
-    os.dup2(2, 1)
+    requests, answers = pipes()
     inbox: SimpleQueue[tuple[bytes, bool]] = SimpleQueue()
     threading.Thread(target=_listen, args=(requests, inbox), daemon=True).start()
     while True:
