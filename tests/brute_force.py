@@ -1,6 +1,8 @@
 """An oracle for tiny jobs. It tries every sequence of bars, and shares no arithmetic with the product."""
 
 import itertools
+import math
+import operator
 from fractions import Fraction
 from functools import cache
 
@@ -37,8 +39,9 @@ def front_of(outcomes, objectives):
     names = _names(objectives)
     signs = [-1 if name == "last_trim" else 1 for name in names]
     front = []
-    for point in sorted({tuple(s * each[name] for s, name in zip(signs, names, strict=True)) for each in outcomes}):
-        if not any(all(a <= b for a, b in zip(other, point, strict=True)) for other in front):
+    distinct = {tuple(map(each.get, names)) for each in outcomes}
+    for point in sorted(tuple(map(operator.mul, signs, values)) for values in distinct):
+        if not any(all(map(operator.le, other, point)) for other in front):
             front.append(point)
     return {tuple(sign * value for sign, value in zip(signs, point, strict=True)) for point in front}
 
@@ -65,71 +68,99 @@ def every_plan(job):
     ]
     bundle = job.bundle or 1
 
-    def extend(bars, made):
-        if all(count >= item.quantity for count, item in zip(made, job.items, strict=True)):
-            yield bars
+    @cache
+    def endings(made, store):
+        found = [()] if all(count >= item.quantity for count, item in zip(made, job.items, strict=True)) else []
         for stock, pieces in choices:
-            after = [count + bundle * more for count, more in zip(made, pieces, strict=True)]
-            in_store = job.stock[stock].quantity is None or (
-                sum(used == stock for used, _ in bars) + bundle <= job.stock[stock].quantity
-            )
-            if in_store and all(count <= limit for count, limit in zip(after, most, strict=True)):
-                yield from extend(bars + ((stock, pieces),) * bundle, after)
+            after = tuple(count + bundle * more for count, more in zip(made, pieces, strict=True))
+            if store[stock] >= bundle and all(map(operator.le, after, most)):
+                left = (*store[:stock], store[stock] - bundle, *store[stock + 1 :])
+                found += [((stock, pieces),) * bundle + ending for ending in endings(after, left)]
+        return found
 
-    return extend((), [0] * len(most))
+    return endings((0,) * len(most), tuple(math.inf if s.quantity is None else s.quantity for s in job.stock))
 
 
 def figures(job, bars):
     """Every figure of a sequence of bars, straight from its definition."""
-    length, trim, cost, last_trim, scrap, trim_bars = _material(job, tuple(sorted(bars[:-1])) + bars[-1:])
-    spans = [[at for at, (_, pieces) in enumerate(bars) if pieces[item]] for item in range(len(job.items))]
-    spans = [span for span in spans if span]
-    misplaced = sum(
-        count
-        for number, (_, pieces) in enumerate(bars, 1)
-        for count, item in zip(pieces, job.items, strict=True)
-        if not (item.first_bar or 1) <= number <= (item.last_bar or number)
+    of_bar, of_material = _measures(job)
+    trim, cost, trim_percent, scrap, trim_bars, surplus = of_material(tuple(sorted(bars)))
+    by_item = zip(job.items, zip(*[pieces for _, pieces in bars], strict=True), strict=True)
+    spans, interruptions, misplaced = zip(*[_course(row, i.first_bar, i.last_bar) for i, row in by_item], strict=True)
+    open_items, open_stacks = _peaks(spans, len(bars))
+    return {
+        "bars": len(bars),
+        "trim": trim,
+        "open_items": open_items,
+        "last_trim": of_bar(*bars[-1])["offcut"],
+        "cost": cost,
+        "trim_percent": trim_percent,
+        "scrap": scrap,
+        "trim_bars": trim_bars,
+        "patterns": len(set(bars)),
+        "setups": 1 + sum(map(operator.ne, bars, bars[1:])),
+        "open_stacks": open_stacks,
+        "interruptions": sum(interruptions),
+        "misplaced": sum(misplaced),
+        "surplus": surplus,
+    }
+
+
+@cache
+def _course(pieces_by_bar, first_bar, last_bar):
+    """The first and last bar of one item, its interruptions, and its misplaced pieces."""
+    bars = [number for number, pieces in enumerate(pieces_by_bar, 1) if pieces]
+    return (
+        (bars[0], bars[-1]) if bars else (0, 0),
+        sum(later > earlier + 1 for earlier, later in itertools.pairwise(bars)),
+        sum(pieces_by_bar[number - 1] for number in bars if not (first_bar or 1) <= number <= (last_bar or number)),
     )
-    values = (
-        len(bars),
-        trim,
-        max(sum(span[0] <= at < span[-1] for span in spans) for at in range(len(bars))),
-        last_trim,
-        cost,
-        _percent(trim, length),
-        scrap,
-        trim_bars,
-        len(set(bars)),
-        1 + sum(one != other for one, other in itertools.pairwise(bars)),
-        max(sum(span[0] <= at <= span[-1] for span in spans) for at in range(len(bars))),
-        sum(later > earlier + 1 for span in spans for earlier, later in itertools.pairwise(span)),
-        misplaced,
-        length - trim - _length(job, [item.quantity for item in job.items]),
+
+
+@cache
+def _peaks(spans, bars):
+    """The most items open after a bar, and during one."""
+    return (
+        max(sum(first <= at < last for first, last in spans) for at in range(1, bars + 1)),
+        max(sum(first <= at <= last for first, last in spans) for at in range(1, bars + 1)),
     )
-    return dict(zip(NAMES, values, strict=True))
 
 
-_materials = {}
+_latest = {}
 
 
-def _material(job, bars):
-    # Fractions are slow, and most sequences are other orders of the same bars.
-    if _materials.get("job") is not job:
-        _materials.clear()
-        _materials["job"] = job
-    if bars not in _materials:
-        entries = [job.stock[stock] for stock, _ in bars]
-        length = sum(entry.length for entry in entries)
-        trim = length - sum(_length(job, pieces) for _, pieces in bars)
-        offcuts = [
-            max(0, entry.length - job.end_trim - _length(job, pieces) - job.kerf * sum(pieces))
-            for entry, (_, pieces) in zip(entries, bars, strict=True)
-        ]
-        kept = sum(offcut for offcut in offcuts if job.min_offcut and offcut >= job.min_offcut)
-        cost = sum(entry.length if entry.cost is None else entry.cost for entry in entries)
-        values = (length, trim, cost, offcuts[-1], trim - kept, sum(offcut > 0 for offcut in offcuts))
-        _materials[bars] = [int(value) if value == int(value) else value for value in values]
-    return _materials[bars]
+def _measures(job):
+    """What order does not change, remembered: fractions are slow, and most sequences reorder the same bars."""
+    if _latest.get("job") is job:
+        return _latest["measures"]
+    ordered = _plain(_length(job, [item.quantity for item in job.items]))
+
+    @cache
+    def of_bar(stock, pieces):
+        entry = job.stock[stock]
+        offcut = max(0, entry.length - job.end_trim - _length(job, pieces) - job.kerf * sum(pieces))
+        return {
+            "length": _plain(entry.length),
+            "made": _plain(_length(job, pieces)),
+            "cost": _plain(entry.length if entry.cost is None else entry.cost),
+            "offcut": _plain(offcut),
+            "kept": _plain(offcut) if job.min_offcut and offcut >= job.min_offcut else 0,
+            "trim_bars": int(offcut > 0),
+        }
+
+    @cache
+    def of_material(bars):
+        names = ("length", "made", "cost", "kept", "trim_bars")
+        length, made, cost, kept, trim_bars = (sum(of_bar(*bar)[name] for bar in bars) for name in names)
+        trim = length - made
+        return trim, cost, _percent(trim, length), trim - kept, trim_bars, made - ordered
+
+    _latest.update(job=job, measures=(of_bar, of_material))
+    return of_bar, of_material
+
+
+def _plain(number):
+    return int(number) if number == int(number) else number
 
 
 @cache
