@@ -8,7 +8,7 @@ import pytest
 from jobs import PAPER_MACHINE, PROBLEM_2
 from lp_oracle import material_of, optimum, relaxed, shop_job, triplets
 from mocut import Item, Job, NoPlanError, Plan, Stock
-from mocut.lp import Relaxation, Work, completed, aggregation, least_material, varied
+from mocut.lp import Relaxation, Work, aggregation, completed, least_material, varied
 from mocut.lp.branching import branched
 from mocut.lp.diving import Diver
 from mocut.lp.finishing import Finish

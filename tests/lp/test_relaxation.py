@@ -7,7 +7,7 @@ import pytest
 from jobs import PAPER_MACHINE, SINUANY, tiny_job
 from lp_oracle import endings, every_pattern, optimum, relaxed, shop_job
 from mocut import Item, Job, NoPlanError, Stock
-from mocut.lp import Problem, Relaxation, Work, generate_columns, aggregation
+from mocut.lp import Problem, Relaxation, Work, aggregation, generate_columns
 from mocut.lp.bounds import reachable
 from mocut.lp.master import WarmMaster
 from mocut.model.form import UNLIMITED
