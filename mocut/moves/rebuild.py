@@ -11,6 +11,7 @@ from mocut.moves.move import Move, MoveContext, Offspring
 from mocut.moves.parents import Couple, Parents, of_least_material, within_subproblem
 from mocut.moves.recut import recut
 from mocut.moves.subproblem import Subproblem
+from mocut.patterns.validity import is_valid_pattern, may_leave
 from mocut.runtime.compiled import ints
 
 Rebuild = Callable[[Plan, Plan, MoveContext, Subproblem, np.random.Generator], Plan | None]
@@ -65,6 +66,8 @@ def end_on_shortest(
     shortest = min((item for item, pieces in enumerate(made) if pieces), key=form.sizes.__getitem__)
     stock = max(range(len(form.supply)), key=lambda each: form.capacities[each] * (form.supply[each] > 0))
     last = Run(1, stock, ((shortest, 1),))
+    if not is_valid_pattern(form, stock, last.cuts):
+        return None
     return _joined(parent, (), parent.runs, [last], context, subproblem, rng)
 
 
@@ -104,6 +107,8 @@ def _could_end_shorter(parents: Parents, subproblem: Subproblem | None) -> Coupl
         return None
     form, best = search.job.form, within[0]
     longest = max(form.capacities) - min(form.sizes) - form.kerf
+    if not may_leave(form.rules, longest + form.kerf):
+        return None
     reached = any(
         subproblem.limits.allow(plan) and plan.tally.last_trim >= longest and plan.tally.bars <= best.tally.bars + 1
         for plan in search.archive.plans

@@ -73,7 +73,6 @@ def _stretch(
     relaxation, problem = context.relaxation, context.relaxation.problem
     items = np.flatnonzero(demand)
     started, stays = before > 0, after > 0
-    passing = int(np.count_nonzero(started & stays & (demand == 0)))
     ends = max(np.count_nonzero(started & (stays | (demand > 0))), np.count_nonzero(stays & (started | (demand > 0))))
     if ends > min(subproblem.limits) or supply.min() < 0:
         return None
@@ -99,9 +98,10 @@ def _stretch(
         prices=problem.prices[stock],
         supply=supply[stock],
         charges=charges[stock],
-        open_limit=subproblem.limits.open_items - passing,
-        stack_limit=subproblem.limits.open_stacks - passing,
-        max_pieces=problem.max_pieces,
+        open_limit=subproblem.limits.open_items,
+        stack_limit=subproblem.limits.open_stacks,
+        rules=problem.rules,
+        least_load=int(problem.least_loads[stock].min()) if problem.banded else 0,
     )
 
 

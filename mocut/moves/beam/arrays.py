@@ -5,11 +5,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mocut.model.rules import PatternRules
 from mocut.runtime.compiled import Floats, Ints, ints
 
 Records = NDArray[Any]
 
 ENDLESS = 2**31 - 1  # a supply that is never counted down
+HUGE = 2**62
+PIECE_BITS = 32  # a cut is one number: the item, shifted by this, and its pieces
+PIECES = 2**PIECE_BITS - 1
 
 # A partial plan: its last run, and totals over all its runs. `score` is the charges of its bars less the values of
 # its pieces, plus penalties. `key` hashes what it has cut.
@@ -56,12 +60,14 @@ class Store(NamedTuple):
     charges: Floats
 
 
-class Rules(NamedTuple):
+class BeamRules(NamedTuple):
     """The limits and the tuning of a pass. A level is `level_size` of stock capacity."""
 
     open_limit: int
     stack_limit: int
-    max_pieces: int
+    pattern: PatternRules
+    longest: int  # of the capacities
+    least_load: int  # of any bar under max_scrap, or else 0
     branches: int
     most_work: int  # on the patterns for one state and stock
     level_size: int
@@ -111,7 +117,7 @@ class Scratch(NamedTuple):
 
 
 def workspace(
-    items: Items, store: Store, rules: Rules, levels: int, width: int, kinds: int
+    items: Items, store: Store, rules: BeamRules, levels: int, width: int, kinds: int
 ) -> tuple[Expanded, Waiting, Scratch, Expanded]:
     """Arrays for a pass whose patterns hold at most `kinds` different items, with the empty plan as state 0.
 
@@ -145,6 +151,6 @@ def sample_arguments() -> tuple[object, ...]:
     """Arguments of the types that the kernel takes."""
     one, unit = ints([1]), np.ones(1)
     items, store = Items(one, one, one, one, one, one, unit, unit), Store(one, one, one, one, unit)
-    rules = Rules(1, 1, 1, 1, 1, 1, 0.0, 0.0, True)
+    rules = BeamRules(1, 1, PatternRules(), 1, 0, 1, 1, 1, 0.0, 0.0, True)
     passes = Passes(np.ones((1, 1)), unit, 1.0, 1)
     return items, store, rules, passes, *workspace(items, store, rules, 1, 1, 1), one

@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mocut.model.figures import Run
-from mocut.moves.beam.arrays import ENDLESS, Expanded, Items, Passes, Rules, Store, workspace
+from mocut.model.rules import PatternRules
+from mocut.moves.beam.arrays import ENDLESS, BeamRules, Expanded, Items, Passes, Store, workspace
 from mocut.moves.beam.kernel import beam_passes
 from mocut.runtime.compiled import Floats, Ints
 
@@ -40,7 +41,8 @@ class Stretch:
     """Pieces to cut between a fixed head and tail of a plan, with the stock and the limits that those leave.
 
     `items` and `stock` are the job's numbers for the entries of the other arrays. Items that are `started` are open at
-    the start, and those that `stay` have pieces in the tail. Charges and duals count in about one bar.
+    the start, and those that `stay` have pieces in the tail. Charges and duals count in about one bar. Under
+    `max_scrap`, no bar holds less than `least_load`.
     """
 
     items: Ints
@@ -56,7 +58,8 @@ class Stretch:
     charges: Floats
     open_limit: int
     stack_limit: int
-    max_pieces: int
+    rules: PatternRules
+    least_load: int
 
     def cut(
         self, values: Floats, settings: BeamSettings, rng: np.random.Generator, halt: Ints
@@ -75,10 +78,12 @@ class Stretch:
         stock_keys = keys[count:] * (supply < ENDLESS)
         store = Store(self.capacities, self.prices, supply, stock_keys, self.charges)
         level_size, levels, bars_per_level, kinds = self._shape
-        rules = Rules(
+        rules = BeamRules(
             open_limit=self.open_limit,
             stack_limit=self.stack_limit,
-            max_pieces=self.max_pieces,
+            pattern=self.rules,
+            longest=int(self.capacities.max()),
+            least_load=self.least_load,
             branches=_BRANCHES,
             most_work=_WORK_PER_STATE if count < _MANY_ITEMS else _WORK_PER_STATE_OF_MANY,
             level_size=level_size,
@@ -106,7 +111,7 @@ class Stretch:
     def _bars(self) -> int:
         """About the fewest bars that the pieces take."""
         by_length = int(self.sizes @ self.demand) // int(self.capacities.max())
-        return max(by_length, int(self.demand.sum()) // self.max_pieces) + 1
+        return max(by_length, int(self.demand.sum()) // self.rules.max_pieces) + 1
 
     @cached_property
     def _shape(self) -> tuple[int, int, int, int]:
@@ -117,4 +122,9 @@ class Stretch:
         level_size = per_level * int(self.capacities.mean())
         # Even next fit leaves bars half full on average, but for one bar an item.
         levels = (2 * bars + count) * longest // level_size + 3
-        return level_size, levels, per_level, max(1, min(kinds, self.max_pieces, _MOST_KINDS))
+        return (
+            level_size,
+            levels,
+            per_level,
+            max(1, min(kinds, self.rules.max_pieces, self.rules.max_distinct, _MOST_KINDS)),
+        )
