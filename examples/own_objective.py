@@ -19,7 +19,7 @@ def knife_moves(plan):
 job = mocut.read_job(Path(__file__).parent / "jobs" / "paper_machine.json")
 # `patterns` is no more than a hint here: fewer patterns mean fewer knife moves, and mocut knows how to find them.
 objectives = ["trim", mocut.Objective("knife_moves", knife_moves), "patterns"]
-result = mocut.solve(job, objectives=objectives, evaluations=300)
+result = mocut.solve(job, objectives=objectives, evaluations=60)
 
 for plan in result.plans:
     print(f"{plan.bars} reels, trim {plan.trim}, {plan.patterns} patterns, {plan.knife_moves:.0f} knife moves")

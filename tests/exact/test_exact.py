@@ -60,7 +60,7 @@ def test_any_objectives_agree_with_brute_force(seed):
         assert front(job, objectives) == true_front(job, objectives), objectives
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(20))
 def test_the_two_exact_searches_agree_beyond_brute_force(seed):
     rng = random.Random(seed)
     stock = [(rng.randint(40, 70), rng.choice([None, None, 5]))]

@@ -11,6 +11,7 @@ from pymoo.algorithms.moo.nsga3 import NSGA3
 from pymoo.algorithms.moo.sms import SMSEMOA
 from pymoo.algorithms.soo.nonconvex.ga import GA
 from pymoo.core.population import Population
+from pymoo.core.termination import Termination
 from pymoo.optimize import minimize
 from pymoo.util.ref_dirs import get_reference_directions
 
@@ -33,23 +34,35 @@ ALGORITHMS = {
 }
 
 
-def found(problem, algorithm=NSGA2, crossover=UniformGroupCrossover, evaluations=200, seed=1):
+class UntilBars(Termination):
+    """Ends a search on reaching so few bars, which lets a test allow far more evaluations than it usually takes."""
+
+    def __init__(self, bars):
+        super().__init__()
+        self.bars = bars
+
+    def _update(self, algorithm):
+        reached = algorithm.n_gen > 2 and any(each.X[0].bars <= self.bars for each in algorithm.opt)
+        return float(reached or algorithm.evaluator.n_eval >= 5000)
+
+
+def found(problem, algorithm=NSGA2, crossover=UniformGroupCrossover, until=("n_eval", 200), seed=1):
     parts = {"sampling": GroupSampling(), "crossover": crossover(), "mutation": GroupMutation()}
     built = algorithm(pop_size=20, eliminate_duplicates=DuplicatePlans(), **parts)
-    return minimize(problem, built, ("n_eval", evaluations), seed=seed)
+    return minimize(problem, built, until, seed=seed)
 
 
 @pytest.mark.parametrize("crossover", [GroupCrossover, UniformGroupCrossover])
 @pytest.mark.parametrize("name", ALGORITHMS)
 def test_multi_objective_algorithms_give_plans_with_last_trim_negated(name, crossover):
-    result = found(CuttingStockProblem(PROBLEM_1), ALGORITHMS[name], crossover)
+    result = found(CuttingStockProblem(PROBLEM_1), ALGORITHMS[name], crossover, UntilBars(9))
     plans = list(result.X[:, 0])
     assert result.F.tolist() == [[plan.trim, plan.open_items, -plan.last_trim] for plan in plans]
     assert min(plan.bars for plan in plans) == 9
 
 
 def test_the_single_objective_ga_minimises_the_papers_cost():
-    result = found(CuttingStockProblem(PROBLEM_1, weights=(0.9, 0.01, 0)), GA)
+    result = found(CuttingStockProblem(PROBLEM_1, weights=(0.9, 0.01, 0)), GA, until=UntilBars(9))
     plan = result.X[0]
     assert plan.bars == 9
     assert result.F[0] == pytest.approx(0.9 * (1 - 14 / 17) + 0.01 * plan.open_items / 8)

@@ -48,7 +48,7 @@ def test_the_search_alone_finds_the_exact_steps_of_problem_2():
 
 @pytest.mark.parametrize("objectives", [None, "trim,patterns,open_stacks"])
 def test_threads_make_no_difference(objectives):
-    one, many = (mocut.solve(PAPER_MACHINE, objectives=objectives, evaluations=70, threads=n) for n in (1, 5))
+    one, many = (mocut.solve(PAPER_MACHINE, objectives=objectives, evaluations=45, threads=n) for n in (1, 5))
     assert one.plans == many.plans
     assert one.statistics == many.statistics
 

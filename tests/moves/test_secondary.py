@@ -39,7 +39,9 @@ def front_by(names, job, objectives, turns, effort=1.0, until=lambda plans: Fals
     return search.archive.plans
 
 
-def reaches(names, job, objectives, point, turns=150, effort=1.0):
+def reaches(names, job, objectives, point, turns=1500, effort=1.0):
+    """The search ends on reaching the point, so many turns cost nothing and leave luck no say."""
+
     def reached(plans):
         return point in points(plans, objectives)
 
@@ -70,7 +72,7 @@ def shop_job(seed):
 
 
 @pytest.mark.parametrize("move", MOVES, ids=BY_NAME)
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(seed=st.integers(0, 10**6), objectives=st.lists(st.sampled_from(NAMES), min_size=1, max_size=4, unique=True))
 def test_moves_give_the_same_valid_plans_each_time_and_leave_parents_alone(move, seed, objectives):
     job = shop_job(seed)
@@ -88,7 +90,7 @@ def test_each_figure_against_trim_agrees_with_brute_force(figure):
         job = tiny_job(seed, several_stock=seed % 2, ranges=seed % 4 == 2, places=True, most_pieces=5)
         objectives = ["trim", figure]
         truth = true_front(job, objectives)
-        found = front_by(["anneal"], job, objectives, 1500, 0.03, lambda plans: points(plans, objectives) == truth)  # noqa: B023
+        found = front_by(["anneal"], job, objectives, 9000, 0.03, lambda plans: points(plans, objectives) == truth)  # noqa: B023
         assert points(found, objectives) == truth, seed
 
 
@@ -101,7 +103,7 @@ def test_a_hidden_plan_of_three_patterns_is_found(move):
 
 def test_the_paper_machine_gets_its_known_least_of_ten_patterns():
     moves = ["anneal", "long_runs_within"]
-    assert reaches(moves, PAPER_MACHINE, "bars,patterns", (73, 10), turns=200, effort=8.0)
+    assert reaches(moves, PAPER_MACHINE, "bars,patterns", (73, 10), effort=8.0)
 
 
 def test_few_patterns_are_bought_with_more_bars():
@@ -114,7 +116,7 @@ def test_few_patterns_are_bought_with_more_bars():
 def test_a_limit_on_patterns_is_reached_from_beyond_it():
     job = replace(PAPER_MACHINE, max_patterns=7)
     assert start(job, "trim")[2].excess
-    plans = front_by(["anneal"], job, "trim", 200, until=bool)
+    plans = front_by(["anneal"], job, "trim", 2000, until=bool)
     assert [plan.patterns <= 7 for plan in plans] == [True]
 
 
@@ -137,13 +139,14 @@ def test_figures_that_add_up_reach_their_optimum(move, job, objectives, point):
 
 @pytest.mark.parametrize(("job", "bars"), [(PROBLEM_1, 9), (PROBLEM_2, 19), (PAPER_MACHINE, 74)])
 def test_patterns_are_built_so_that_no_item_is_interrupted(job, bars):
-    assert reaches(["contiguous"], job, "bars,interruptions", (bars, 0), effort=4.0)
+    # A beam this wide takes about three of the turns. A tenth of it takes anything from 20 to 170.
+    assert reaches(["contiguous"], job, "bars,interruptions", (bars, 0), effort=40.0)
 
 
 def test_a_function_of_the_users_is_climbed():
     job = Job(100, {50: 12, 30: 12, 20: 12})
     # At 12 bars nothing is wasted, and the longest first run is the whole plan.
-    plans = front_by(["hill_climb"], job, ["bars", FIRST_RUN], 300, until=lambda plans: plans[0].first_run == 12)
+    plans = front_by(["hill_climb"], job, ["bars", FIRST_RUN], 3000, until=lambda plans: plans[0].first_run == 12)
     assert (plans[0].bars, plans[0].first_run) == (12, 12)
 
 

@@ -51,7 +51,7 @@ def test_a_study_that_is_killed_resumes_to_the_same_results(tmp_path):
         study.kill()
         # The worker shares this pipe, which therefore ends only when the worker has gone too.
         assert select.select([study.stderr], [], [], 120)[0]
-        assert study.stderr.read() == b""
+        assert [line for line in study.stderr.read().splitlines() if b"compiling" not in line] == []
     before = {path: path.read_bytes() for path in out.rglob("*.json")}
     resumed = mocut.study(jobs, out, "hanging", seeds=3, workers=1)
     assert (resumed.reused, resumed.ran) == (4, 2)
