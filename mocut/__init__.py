@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from mocut import plots
-    from mocut.comparing import compare
+    from mocut.comparing import compare, read_comparison, write_comparison
     from mocut.generating import generate
-    from mocut.io import read_job, read_jobs, read_plan, read_result, write_cut_list, write_result
+    from mocut.io import read_job, read_jobs, read_plan, read_result, write_cut_list, write_result, write_tables
     from mocut.method import Method, Search
     from mocut.model.errors import InputError, MocutError, NoPlanError
     from mocut.model.figures import Run
@@ -38,6 +38,7 @@ __all__ = [
     "compare",
     "generate",
     "plots",
+    "read_comparison",
     "read_job",
     "read_jobs",
     "read_plan",
@@ -46,17 +47,19 @@ __all__ = [
     "sequence",
     "solve",
     "study",
+    "write_comparison",
     "write_cut_list",
     "write_report",
     "write_result",
+    "write_tables",
 ]
 
 # Loaded on first use, so that `import mocut` and `mocut --help` do not wait for numba, pymoo or plotly,
 # and so that the command is ready for Ctrl-C as early as it can be.
 _LAZY = {
-    "comparing": ("compare",),
+    "comparing": ("compare", "read_comparison", "write_comparison"),
     "generating": ("generate",),
-    "io": ("read_job", "read_jobs", "read_plan", "read_result", "write_cut_list", "write_result"),
+    "io": ("read_job", "read_jobs", "read_plan", "read_result", "write_cut_list", "write_result", "write_tables"),
     "method": ("Method", "Search"),
     "model.errors": ("InputError", "MocutError", "NoPlanError"),
     "model.figures": ("Run",),

@@ -105,7 +105,8 @@ def add_threads(group: argparse._ActionsContainer) -> None:
 
 
 def add_methods(group: argparse._ActionsContainer) -> None:
-    group.add_argument("--methods", metavar="A,B,C", help="the methods to run (default: hybrid,nsga2,paper,lp,ffd)")
+    text = "the methods to run, each as NAME or [LABEL=]NAME:KEY=VALUE:... (default: hybrid,nsga2,paper,lp,ffd)"
+    group.add_argument("--methods", metavar="A,B,C", help=text)
     group.add_argument("--seeds", type=count(1), metavar="N", help="run each with seeds 1 to N (default: 5)")
 
 
@@ -129,6 +130,11 @@ def add_outputs(parser: Parser, *kinds: str) -> argparse._ArgumentGroup:
         group.add_argument("--all", action="store_true", help="print every plan and every run, however many")
     group.add_argument("-q", "--quiet", action="store_true", help="print only warnings and errors")
     return group
+
+
+def add_tables(group: argparse._ActionsContainer) -> None:
+    text = "write the tables of the comparison as LaTeX or CSV; may be repeated"
+    group.add_argument("--tables", action="append", metavar="PATH.tex|.csv", help=text)
 
 
 def add_plan_number(group: argparse._ActionsContainer, purpose: str) -> None:

@@ -13,7 +13,9 @@ from mocut.cli.results import plan_number
 from mocut.display.summary import counted
 from mocut.io import result_json, write_cut_list
 from mocut.io.atomic import check_outputs, path_name, write_text
+from mocut.io.comparison_tables import check_tables_path, write_tables
 from mocut.io.cut_list import check_cut_list_path
+from mocut.model.comparison import Comparison
 from mocut.model.errors import InputError, MocutError, quoted
 from mocut.model.result import Result
 
@@ -21,7 +23,7 @@ _STANDARD_OUTPUT = ("-", "/dev/stdout")
 
 
 class Outputs:
-    """The --json, --report and --cut-list of one command."""
+    """The --json, --report, --tables and --cut-list of one command."""
 
     def __init__(self, options: Namespace, console: Console) -> None:
         self._paths: dict[str, str] = given(options, ("json", "report", "cut_list"))
@@ -34,9 +36,14 @@ class Outputs:
             _check_report_path(self._paths["report"])
         if "cut_list" in self._paths:
             check_cut_list_path(self._paths["cut_list"])
+        self._tables: list[str] = getattr(options, "tables", None) or []
+        for path in self._tables:
+            check_tables_path(path)
         sources = given(options, ("job", "source", "stock_file")).values()
         # Standard input may be a file too.
-        check_outputs(self._paths.values(), ["/dev/stdin" if path == "-" else path for path in sources])
+        check_outputs(
+            [*self._paths.values(), *self._tables], ["/dev/stdin" if path == "-" else path for path in sources]
+        )
 
     def json(self, lines: Callable[[], Sequence[str]]) -> None:
         def write(path: str) -> None:
@@ -56,8 +63,12 @@ class Outputs:
 
         self._write("report", write)
 
-    def results(self, results: Sequence[Result], chosen: int | str) -> None:
-        """All three outputs, with the `chosen` plan of each result in the cut list."""
+    def tables(self, comparisons: Sequence[Comparison]) -> None:
+        for path in self._tables:
+            self._write_to(path, lambda path: write_tables(comparisons, path))
+
+    def results(self, results: Sequence[Result], chosen: int | str, report: Comparison | None = None) -> None:
+        """Every output, with the `chosen` plan of each result in the cut list. The report may show their source."""
         self.json(lambda: [result_json(result) for result in results])
         numbered = [(result, plan_number(result, chosen)) for result in results]
         if short := [(result, number) for result, number in numbered if number >= len(result.plans)]:
@@ -68,11 +79,13 @@ class Outputs:
             self._write(
                 "cut_list", lambda path: write_cut_list([result.plans[number] for result, number in numbered], path)
             )
-        self.report(results[0] if len(results) == 1 else list(results))
+        self.report(report or (results[0] if len(results) == 1 else list(results)))
 
     def _write(self, kind: str, write: Callable[[str], None]) -> None:
-        if (path := self._paths.get(kind)) is None:
-            return
+        if (path := self._paths.get(kind)) is not None:
+            self._write_to(path, write)
+
+    def _write_to(self, path: str, write: Callable[[str], None]) -> None:
         try:
             with suppress(BrokenPipeError):
                 write(path)

@@ -96,7 +96,7 @@ def _parsers() -> tuple[_Parser, dict[str, _Parser]]:
         (_study, "FOLDER --out FOLDER", "compare methods over a folder of jobs, in parallel"),
         (_score, "PLAN", "check a plan made elsewhere, and give all its figures"),
         (_sequence, "PLAN", "find the best order for a plan's patterns"),
-        (_report, "RESULT.json", "make a report or a cut list from a saved result"),
+        (_report, "RESULT.json", "make a report, a cut list or tables from a saved result or comparison"),
         (_generate, "", "make random jobs in the manner of CUTGEN1"),
     ):
         name = build.__name__.removeprefix("_")
@@ -138,9 +138,12 @@ def _compare(parser: Parser) -> None:
     shared.add_threads(search)
     text = "leave out the runs of method paper over a grid of its weights"
     search.add_argument("--no-sweep", dest="sweep", action="store_false", help=text)
-    shared.add_outputs(parser, "json", "report")
+    shared.add_tables(shared.add_outputs(parser, "json", "report"))
     shared.add_paper_parameters(parser)
-    parser.epilog = examples("mocut compare job.json --methods hybrid,lp --seeds 3 --report comparison.html")
+    parser.epilog = examples(
+        "mocut compare job.json --methods hybrid,lp --seeds 3 --report comparison.html",
+        "mocut compare job.json --methods nsga2,old=nsga2:operators=paper --time-limit 2 --tables tables.tex",
+    )
 
 
 def _study(parser: Parser) -> None:
@@ -180,10 +183,17 @@ def _add_plan(parser: Parser, purpose: str) -> None:
 
 
 def _report(parser: Parser) -> None:
-    parser.add_argument("source", metavar="RESULT.json", help="what --json wrote; - reads standard input")
-    shared.add_plan_number(shared.add_outputs(parser, "report", "cut_list"), "to print and to list")
+    parser.add_argument(
+        "source", metavar="RESULT.json", help="a result or a comparison, as --json wrote it; - reads standard input"
+    )
+    parser.add_argument("--material", metavar="NAME", help="of a file with several materials, take only this one")
+    outputs = shared.add_outputs(parser, "report", "cut_list")
+    shared.add_plan_number(outputs, "to print and to list")
+    shared.add_tables(outputs)
     parser.epilog = examples(
-        "mocut report result.json --report plans.html", "mocut report result.json --plan 2 --cut-list saw.xlsx"
+        "mocut report result.json --report plans.html",
+        "mocut report result.json --plan 2 --cut-list saw.xlsx",
+        "mocut report comparison.json --report methods.html --tables tables.tex",
     )
 
 

@@ -6,23 +6,20 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from mocut.comparing.assessment import assess
-from mocut.comparing.protocol import METHODS, SEEDS, Parameters, Protocol, Step, checked_protocol, failure
-from mocut.model.comparison import Comparison, Failure, SweepPoint, failure_lines
+from mocut.comparing.entrants import METHODS, MethodChoice, Parameters
+from mocut.comparing.protocol import SEEDS, Protocol, Step, checked_protocol, failure
+from mocut.comparing.stored import read_comparison, write_comparison
+from mocut.comparing.sweep import SweepChoice, sweep_point, weightings
+from mocut.display.comparisons import failure_lines
+from mocut.model.comparison import Comparison, Failure
 from mocut.model.errors import InputError, NoPlanError
 from mocut.model.job import Job
-from mocut.model.objectives import ObjectiveChoice, covers
+from mocut.model.objectives import ObjectiveChoice
 from mocut.model.result import Result
 from mocut.runtime.compiled import load_kernels
 from mocut.runtime.interrupts import held, watching
 
-__all__ = ["compare"]
-
-# The trim term of the paper's cost flattens out as trim grows, so the other weights act on a log scale.
-_SWEEP = [
-    {"alpha": min(0.9, round(1 - beta - chi, 3)), "beta": beta, "chi": chi}
-    for beta in (0.0, 0.01, 0.1, 0.8)
-    for chi in (0.0, 0.001, 0.1)
-]
+__all__ = ["compare", "read_comparison", "write_comparison"]
 
 
 class _Trial(NamedTuple):
@@ -33,27 +30,39 @@ class _Trial(NamedTuple):
 
 def compare(
     job: Job,
-    methods: str | Iterable[str] = METHODS,
+    methods: MethodChoice = METHODS,
     *,
     seeds: int | Iterable[int] = SEEDS,
     objectives: ObjectiveChoice = None,
     evaluations: int | None = None,
     time_limit: float | None = None,
     parameters: Parameters | None = None,
-    sweep: bool = True,
+    sweep: SweepChoice = True,
     progress: Callable[[Step], object] | None = None,
 ) -> Comparison:
-    """Run each method once per seed, and measure the fronts against each other and the LP bound.
+    """Run each method once per seed, and measure the fronts against each other and the bounds.
 
-    `seeds` is a count, from seed 1, or a list. `evaluations` and `time_limit` apply to each run. `parameters`
-    maps a method's name to its keywords. With method "paper", `sweep` adds runs over a grid of its weights.
     A run that gives no plan is listed in `failures`. Ctrl-C returns the comparison of the runs so far.
+
+    Args:
+        job: What is to be cut.
+        methods: Names, as a list or with commas between. A name may carry parameters and a label, as in
+            "nsga2:operators=paper" or "old=nsga2:operators=paper", or be paired with a dict of parameters. So one
+            method can take part several times.
+        seeds: How many seeds, counted from 1, or a list of them.
+        objectives: As for `solve`.
+        evaluations: The most evaluations of each run.
+        time_limit: The most seconds of each run.
+        parameters: Keywords by method or by label.
+        sweep: Whether to add runs of method "paper", if it takes part, over a grid of its weights. A list of
+            (alpha, beta, chi) replaces that grid.
+        progress: Called before each run, with the runs done, their total and a label.
     """
     protocol = checked_protocol(job, methods, seeds, objectives, evaluations, time_limit, parameters)
     # The methods take turns, so that a slow spell of the machine falls on all of them.
     trials = [_Trial(method, seed, {}) for seed in protocol.seeds for method in protocol.methods]
-    if sweep and "paper" in protocol.methods:
-        trials += [_Trial("paper", protocol.seeds[0], weights) for weights in _SWEEP]
+    paper = [entrant.label for entrant in protocol.entrants.values() if entrant.method == "paper"]
+    trials += [_Trial(paper[0], protocol.seeds[0], weights) for weights in weightings(sweep, bool(paper))]
     load_kernels()
     outcomes: list[tuple[_Trial, Result | Failure]] = []
     with watching() as pressed:
@@ -105,13 +114,8 @@ def _comparison(
         raise error("\n".join(["no method gave a plan:", *failure_lines(failures)]))
     comparison = assess(_name(job), (outcome for outcome in main if isinstance(outcome, Result)), protocol)
     sweep = tuple(
-        SweepPoint(**trial.weights, plan=outcome.plans[0], on_front=_unbeaten(outcome, comparison.joint))
+        sweep_point(trial.weights, outcome.plans[0], comparison.joint)
         for trial, outcome in outcomes
         if trial.weights and isinstance(outcome, Result)
     )
     return replace(comparison, failures=failures, sweep=sweep, interrupted=interrupted)
-
-
-def _unbeaten(result: Result, joint: Result) -> bool:
-    own = result.point(result.plans[0])
-    return not any(other != own and covers(other, own) for other in map(joint.point, joint.plans))

@@ -12,10 +12,11 @@ from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 from mocut.display.summary import title
 from mocut.model.comparison import Axis, Scale
 from mocut.model.job import Job
-from mocut.model.plan import Plan
 from mocut.model.result import Result
 
 REFERENCE = 1.1
+
+_DIGITS = 12  # rounding keeps float noise from parting equal fronts
 
 Points = NDArray[np.float64]
 
@@ -32,10 +33,13 @@ class Indicators:
         job, names, maximised = results[0].job, results[0].objectives, results[0].maximised
         materials = (name for name in names if name in ("trim", "cost", "bars") and "last_trim" in names)
         self._credited = next(materials, None)
+        self._objectives = names
+        largest = max(plan.figure(self._credited or "bars") for result in results for plan in result.plans)
+        self._decimals = _DIGITS - len(str(int(largest)))
         self._rate = _worth_of_length(job, self._credited)
         self._names = [name for name in names if not (self._credited and name == "last_trim")]
         self._signs = np.array([-1 if name in maximised else 1 for name in self._names])
-        points = np.vstack([self._points(result) for result in results])
+        points = np.vstack([self._points(_values(result)) for result in results])
         self._best, worst = points.min(axis=0), points.max(axis=0)
         self._span = np.where(worst > self._best, worst - self._best, 1.0)
         joint = self._scaled(_non_dominated(points))
@@ -47,17 +51,22 @@ class Indicators:
 
     def measure(self, result: Result) -> tuple[float, float]:
         """The hypervolume, as a share of the joint front's, and IGD+."""
-        points = self._scaled(self._points(result))
-        # Rounding keeps float noise from parting equal fronts.
-        return round(float(self._volume(points)) / self.scale.volume, 12), round(float(self._distance(points)), 12)
+        points = self._scaled(self._points(_values(result)))
+        return self.hypervolume(_values(result)), round(float(self._distance(points)), _DIGITS)
 
-    def _points(self, result: Result) -> Points:
-        values = [[self._value(plan, name) for name in self._names] for plan in result.plans]
-        return _non_dominated(np.array(values) * self._signs)
+    def hypervolume(self, values: Sequence[Sequence[float]]) -> float:
+        """That of any plans, each given by its objectives, as a share of the joint front's."""
+        if not values:
+            return 0.0
+        return round(float(self._volume(self._scaled(self._points(values)))) / self.scale.volume, _DIGITS)
 
-    def _value(self, plan: Plan, name: str) -> float:
-        credit = self._rate * plan.last_trim if name == self._credited else 0
-        return float(plan.figure(name) - credit)
+    def _points(self, values: Sequence[Sequence[float]]) -> Points:
+        columns = dict(zip(self._objectives, np.array(values, dtype=float).T, strict=True))
+        if self._credited:
+            credited = columns[self._credited] - float(self._rate) * columns["last_trim"]
+            # Plans that tie exactly must not be parted by the noise of this subtraction.
+            columns[self._credited] = credited.round(self._decimals)
+        return _non_dominated(np.column_stack([columns[name] for name in self._names]) * self._signs)
 
     def _scaled(self, points: Points) -> Points:
         return (points - self._best) / self._span
@@ -66,6 +75,10 @@ class Indicators:
         if name != self._credited:
             return title(name)
         return "trim less last trim" if name == "trim" else f"{title(name)} less the worth of last trim"
+
+
+def _values(result: Result) -> list[list[float]]:
+    return [[float(plan.figure(name)) for name in result.objectives] for plan in result.plans]
 
 
 def _worth_of_length(job: Job, figure: str | None) -> Fraction:

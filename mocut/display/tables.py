@@ -119,6 +119,12 @@ def plan_html(plan: Plan) -> str:
     return _without_maths([_table(caption, ["run", "bars", "stock", "pattern", "offcut", "open after"], rows)])
 
 
+def html_tables(tables: Iterable[tuple[str, Sequence[Sequence[str]]]], notes: Iterable[str]) -> str:
+    """Tables of text, each with its caption and its header, and notes under them."""
+    parts = [_table(caption, header, rows) for caption, (header, *rows) in tables]
+    return _without_maths([*parts, *(f"<p>{escape(note)}</p>" for note in notes)])
+
+
 def _plain(value: Fraction | float) -> float:
     return float(value) if isinstance(value, Fraction) else value
 

@@ -1,5 +1,6 @@
 """Reading jobs and plans, and writing results and cut lists."""
 
+from mocut.io.comparison_tables import write_tables
 from mocut.io.cut_list import write_cut_list
 from mocut.io.job_format import job_from_json, job_json
 from mocut.io.json_text import to_json
@@ -21,4 +22,5 @@ __all__ = [
     "to_json",
     "write_cut_list",
     "write_result",
+    "write_tables",
 ]

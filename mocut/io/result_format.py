@@ -113,7 +113,7 @@ def parsed_result(document: object, name: str = "the result") -> Result:
         seed=integer(data["seed"], "'seed'"),
         objectives=objectives,
         evaluations=integer(data["evaluations"], "'evaluations'"),
-        seconds=_real(data["seconds"], "'seconds'"),
+        seconds=real(data["seconds"], "'seconds'"),
         stopped=data["stopped"],
         bound=bound,
         plans=tuple(plans),
@@ -172,7 +172,7 @@ def _plan(reader: PlanReader, document: object, objectives: tuple[str, ...], bou
     if below_lp or plan.bars < floor.bars or plan.cost < floor.cost:
         raise InputError("it is below the result's lower bound, so that bound is false")
     extra = {
-        name: _real(value, quoted(name))
+        name: real(value, quoted(name))
         for name, value in stated.items()
         if name not in _NOT_EXTRA and name.isidentifier() and (name in objectives or type(value) in (int, Decimal))
     }
@@ -197,17 +197,17 @@ def _bound(document: object) -> Bound:
 
 def _level(data: dict[str, Any]) -> tuple[float, int, Exact, bool]:
     stated = data["cost"]
-    _real(stated, "'cost'")
+    real(stated, "'cost'")
     cost = with_fractions(data)["cost"] if "exact" in data else stated
     converged = _flag(data.get("converged", True), "'converged'")
-    return _real(data["lp"], "'lp'"), integer(data["bars"], "'bars'"), Exact(cost), converged
+    return real(data["lp"], "'lp'"), integer(data["bars"], "'bars'"), Exact(cost), converged
 
 
 def _snapshot(entry: object, objectives: int) -> Snapshot:
     if not (isinstance(entry, list) and len(entry) == 3 and isinstance(entry[2], list) and len(entry[2]) == objectives):
         raise InputError("each entry of 'history' must be [evaluations, seconds, [a value for each objective]]")
     what = "a number in 'history'"
-    return Snapshot(integer(entry[0], what), _real(entry[1], what), tuple(_real(value, what) for value in entry[2]))
+    return Snapshot(integer(entry[0], what), real(entry[1], what), tuple(real(value, what) for value in entry[2]))
 
 
 def _names(value: object, what: str) -> tuple[str, ...]:
@@ -216,7 +216,8 @@ def _names(value: object, what: str) -> tuple[str, ...]:
     return tuple(listed(value, what))
 
 
-def _real(value: object, what: str) -> float:
+def real(value: object, what: str) -> float:
+    """A finite JSON number."""
     if isinstance(value, bool) or not isinstance(value, int | Decimal) or not math.isfinite(Decimal(value)):
         raise InputError(f"{what} must be a finite number, not {shown(value)}")
     return float(value)

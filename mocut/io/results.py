@@ -27,9 +27,16 @@ def write_result(result: Result | Iterable[Result], path: FilePath) -> None:
 
 def read_results(path: FilePath) -> list[Result]:
     """Every result in a file. Each plan is rebuilt from its runs and checked against its job and its figures."""
+    return parsed_results(placed_documents(path))
+
+
+def parsed_results(documents: Iterable[tuple[str, Any]]) -> list[Result]:
+    """The results of parsed JSON documents, each given with its place for messages."""
     results = []
-    for place, document in _documents(path):
+    for place, document in documents:
         with at(place):
+            if is_comparison(document):
+                raise InputError("this is a comparison, not a result: `mocut report` and mocut.read_comparison read it")
             results.append(parsed_result(document, place))
     return results
 
@@ -46,7 +53,7 @@ def read_plans(path: FilePath, number: int | str = 0) -> list[Plan]:
     """
     index = None if number == "balanced" else whole(number, "the plan's number", least=0)
     plans = []
-    for place, document in _documents(path):
+    for place, document in placed_documents(path):
         with at(place):
             plans.append(_plan(document, _balanced(document, place) if index is None else index, place))
     return plans
@@ -66,11 +73,17 @@ def one_or_more(given: _Kind | Iterable[_Kind], kind: type[_Kind]) -> list[_Kind
     return found
 
 
-def _documents(path: FilePath) -> list[tuple[str, Any]]:
+def placed_documents(path: FilePath) -> list[tuple[str, Any]]:
+    """The JSON documents of a file, each with its place for messages."""
     name = source_name(path)
     with at(name):
         found = documents(decode(read_bytes(path)))
     return [(f"{name}, result {n}" if len(found) > 1 else name, document) for n, document in enumerate(found, 1)]
+
+
+def is_comparison(document: object) -> bool:
+    """Whether a JSON document is what `mocut compare` writes."""
+    return isinstance(document, dict) and "results" in document and "plans" not in document
 
 
 def _only(found: list[_Kind], path: FilePath, reader: str) -> _Kind:

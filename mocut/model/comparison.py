@@ -1,35 +1,34 @@
 """What a comparison of methods and a study return: plain data."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field
-from html import escape
 from statistics import median
 from typing import Any, Literal, NamedTuple
 
 from mocut.model.job import Job
 from mocut.model.plan import Plan
-from mocut.model.result import Bound, Result, Stopped, lp_figure
+from mocut.model.result import Bound, Result, Stopped
 
+SIGNIFICANCE = 0.05
 
-class Measure(NamedTuple):
-    """How a measure of a run is shown."""
+MEASURES = (
+    "bars",
+    "cost",
+    "gap",
+    "open_items",
+    "hypervolume",
+    "igd_plus",
+    "share",
+    "evaluations",
+    "seconds",
+    "floor_gap",
+    "limits_closed",
+    "at_equal_time",
+    "at_equal_evaluations",
+)
+MORE_IS_BETTER = frozenset({"hypervolume", "share", "limits_closed", "at_equal_time", "at_equal_evaluations"})
 
-    title: str
-    decimals: int
-    maximise: bool = False
-
-
-MEASURES = {
-    "bars": Measure("bars", 1),
-    "cost": Measure("cost", 2),
-    "gap": Measure("gap %", 2),
-    "open_items": Measure("open items", 1),
-    "hypervolume": Measure("hypervolume", 3, maximise=True),
-    "igd_plus": Measure("IGD+", 3),
-    "share": Measure("front share", 2, maximise=True),
-    "evaluations": Measure("evaluations", 0),
-    "seconds": Measure("seconds", 2),
-}
+FailureKind = Literal["unreadable", "refused", "no plan", "error", "worker died"]
 
 
 class Spread(NamedTuple):
@@ -46,19 +45,25 @@ class Spread(NamedTuple):
 
     def text(self, decimals: int) -> str:
         """Such as "19 (19–20)", or "19" when all runs agree."""
-        middle, low, high = (f"{value:,.{decimals}f}" for value in self)
-        if decimals == 1:
-            # The median of counts may be a half.
-            middle, low, high = (text.removesuffix(".0") for text in (middle, low, high))
-        return middle if low == high else f"{middle} ({low}–{high})"
+        from mocut.display.comparisons import spread_text
+
+        return spread_text(self, decimals)
 
 
 @dataclass(frozen=True)
 class Score:
     """The MEASURES of one run.
 
-    `bars`, `cost`, `gap` (percent above the LP bound) and `open_items` are those of its plan nearest the bound.
-    `hypervolume` is relative to the joint front's, and `share` is the part of the joint shortlist that it found.
+    Attributes:
+        bars: Of the run's plan nearest the LP bound, as are `cost` and `open_items`.
+        gap: How far that plan is above the LP bound, in percent.
+        hypervolume: As a share of the joint front's.
+        igd_plus: The distance from the joint front, on the comparison's scale.
+        share: The part of the joint shortlist that the run found.
+        floor_gap: How far its best plan at each number of open items is above its own floor: the mean, in percent.
+        limits_closed: The share of the joint front's steps at which the run meets the floor.
+        at_equal_time: The hypervolume of all it had evaluated after the seconds that every run had.
+        at_equal_evaluations: The same after the evaluations that every run had.
     """
 
     job: str
@@ -74,6 +79,10 @@ class Score:
     share: float
     evaluations: int
     seconds: float
+    floor_gap: float
+    limits_closed: float
+    at_equal_time: float
+    at_equal_evaluations: float
 
 
 @dataclass(frozen=True)
@@ -101,7 +110,7 @@ class Failure:
     job: str
     method: str | None
     seed: int | None
-    kind: Literal["unreadable", "refused", "no plan", "error", "worker died"]
+    kind: FailureKind
     message: str
 
 
@@ -122,12 +131,27 @@ class Scale:
     volume: float
 
     def __str__(self) -> str:
-        axes = "; ".join(f"{title} from {best:,.8g} to {worst:,.8g}" for title, best, worst in self.axes)
-        return (
-            f"Indicators are on one scale of 0 (best) to 1: {axes}. The reference point is {self.reference:g} on every"
-            " axis. Hypervolume is relative to the joint front's, so 1 is best. IGD+ is the distance to the joint"
-            " front, so 0 is best. Front share is the part of the joint shortlist that a run found."
-        )
+        from mocut.display.comparisons import scale_text
+
+        return scale_text(self)
+
+
+class Effort(NamedTuple):
+    """The evaluations, and the seconds, that every run of a comparison had or did not need."""
+
+    evaluations: int
+    seconds: float
+
+
+class AtLimit(NamedTuple):
+    """Under one limit on open items or stacks: the floor, and each method's least bars or cost over its seeds.
+
+    A run with no plan within the limit counts as infinite.
+    """
+
+    limit: int
+    floor: float
+    least: Mapping[str, Spread]
 
 
 @dataclass(frozen=True)
@@ -147,6 +171,7 @@ class Comparison:
 
     `results` and `scores` have one entry for each run that gave a plan, and `summaries` one for each such method.
     `joint` holds the plans that no run beats, as a result of its own. `sweep` is empty without method "paper".
+    `by_limit` has an entry for each step of the joint front, and is empty where order is no objective.
     """
 
     job: Job = field(repr=False)
@@ -158,6 +183,8 @@ class Comparison:
     joint: Result = field(repr=False)
     results: tuple[Result, ...] = field(repr=False)
     scores: tuple[Score, ...] = field(repr=False)
+    by_limit: tuple[AtLimit, ...] = field(repr=False)
+    equal_effort: Effort
     failures: tuple[Failure, ...] = ()
     sweep: tuple[SweepPoint, ...] = field(default=(), repr=False)
     interrupted: bool = False
@@ -168,16 +195,20 @@ class Comparison:
 
     def table(self) -> list[list[str]]:
         """A header, then a row of medians and ranges per method."""
-        names = [name for name in MEASURES if name != "cost" or lp_figure(self.job) == "cost"]
-        rows = [[summary.method, *_cells(summary.spreads, names)] for summary in self.summaries]
-        return [["method", *(MEASURES[name].title for name in names)], *rows]
+        from mocut.display.comparisons import comparison_listings
+
+        return comparison_listings(self)[0].rows
 
     def notes(self) -> list[str]:
-        """What a reader of the table must know: each method's budget, and the scale."""
-        return [*(f"{summary.method}: {summary.budget}." for summary in self.summaries), str(self.scale)]
+        """What a reader of the tables must know: each method's budget, and the scale."""
+        from mocut.display.comparisons import comparison_notes
+
+        return comparison_notes(self)
 
     def _repr_html_(self) -> str:
-        return _html([self.table()], [*self.notes(), *failure_lines(self.failures)])
+        from mocut.display.comparisons import notebook_html
+
+        return notebook_html(self)
 
 
 @dataclass(frozen=True)
@@ -206,6 +237,21 @@ class PairedTest:
 
 
 @dataclass(frozen=True)
+class Ranking:
+    """The methods' mean ranks by one measure over the `jobs` of a study, 1 being best (Demšar 2006).
+
+    `p` is that of Friedman's test. If it is below 0.05, mean ranks further apart than `critical_distance` differ by
+    Nemenyi's test.
+    """
+
+    measure: str
+    jobs: int
+    ranks: Mapping[str, float]
+    p: float
+    critical_distance: float
+
+
+@dataclass(frozen=True)
 class Study:
     """Jobs times methods times seeds. `ran` runs were made at this start, and `reused` were found done.
 
@@ -223,6 +269,7 @@ class Study:
     ran: int = 0
     reused: int = 0
     interrupted: bool = False
+    rankings: tuple[Ranking, ...] = field(default=(), repr=False)
 
     def records(self) -> list[dict[str, Any]]:
         """One plain record per run, for `pandas.DataFrame`."""
@@ -230,62 +277,23 @@ class Study:
 
     def table(self) -> list[list[str]]:
         """A header, then a row of medians and ranges over the jobs per method."""
-        names = ["gap", "open_items", "hypervolume", "igd_plus", "seconds"]
-        rows = [
-            [standing.method, str(standing.jobs), str(standing.at_bound), *_cells(standing.spreads, names)]
-            for standing in self.standings
-        ]
-        return [["method", "jobs", "at bound", *(MEASURES[name].title for name in names)], *rows]
+        from mocut.display.comparisons import standings_listing
+
+        return standings_listing(self).rows
 
     def tests_table(self) -> list[list[str]]:
         """A header, then a row per paired test."""
-        rows = [
-            [
-                MEASURES[test.measure].title,
-                f"{test.first} against {test.second}",
-                f"{test.wins}–{test.ties}–{test.losses}",
-                f"{test.p:.3g}",
-                f"{test.p_adjusted:.3g}",
-                test.better or "not shown",
-            ]
-            for test in self.tests
-        ]
-        return [["measure", "methods", "won–tied–lost", "p", "adjusted p", "better"], *rows]
+        from mocut.display.comparisons import tests_listing
+
+        return tests_listing(self).rows
 
     def notes(self) -> list[str]:
         """What a reader of the tables must know."""
-        return [
-            "A method's figure for a job is its median over the seeds. Each job has its own indicator scale, from the"
-            " best to the worst of all runs on it, and hypervolume is relative to that job's joint front.",
-            "The tests are Wilcoxon's two-sided signed-rank test, paired by job, with Holm's correction for the tests"
-            " of each measure. A method is called better at an adjusted p below 0.05, which takes at least six jobs.",
-        ]
+        from mocut.display.comparisons import study_notes
+
+        return study_notes()
 
     def _repr_html_(self) -> str:
-        return _html([self.table(), self.tests_table()], [*self.notes(), *failure_lines(self.failures)])
+        from mocut.display.comparisons import notebook_html
 
-
-def failure_lines(failures: Iterable[Failure]) -> list[str]:
-    """The failures in words, with the seeds that failed alike on one line."""
-    seeds: dict[tuple[str, str | None, str, str], list[str]] = {}
-    for failure in failures:
-        job, message = (" ".join(text.split()) for text in (failure.job, failure.message))
-        seeds.setdefault((job, failure.method, failure.kind, message), []).append(str(failure.seed))
-    return [
-        f"{job}, {method}, seed{'s' * (len(alike) > 1)} {', '.join(alike)} ({kind}): {message}"
-        if method
-        else f"{job} ({kind}): {message}"
-        for (job, method, kind, message), alike in seeds.items()
-    ]
-
-
-def _cells(spreads: Mapping[str, Spread], names: Iterable[str]) -> list[str]:
-    return [spreads[name].text(MEASURES[name].decimals) for name in names]
-
-
-def _html(tables: Iterable[Sequence[Sequence[str]]], notes: Iterable[str]) -> str:
-    def row(tag: str, cells: Iterable[str]) -> str:
-        return f"<tr>{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in cells)}</tr>"
-
-    parts = [f"<table>{row('th', head)}{''.join(row('td', cells) for cells in rows)}</table>" for head, *rows in tables]
-    return "".join([*parts, *(f"<p>{escape(note)}</p>" for note in notes)])
+        return notebook_html(self)

@@ -57,15 +57,17 @@ def overlay_plane(comparison: Comparison, x: str | None = None, y: str | None = 
 
 
 def overlay(comparison: Comparison, *, x: str | None = None, y: str | None = None) -> go.Figure:
-    """Every method's shortlists, of all seeds, above the LP bound. A line joins each method's best points."""
+    """Every method's shortlists, of all seeds, above the LP bound. A line joins each method's best points.
+
+    Args:
+        comparison: A result of `mocut.compare`.
+        x: The figure across. By default, the second objective.
+        y: The figure upwards. By default, the objective that counts material.
+    """
     view = overlay_plane(comparison, x, y)
     figure = draw_plane(view, comparison.job.name)
     for place, found in enumerate(method_fronts(comparison)):
         draw_staircase(figure, view, found.plans, line=style.method_line(place), legendgroup=str(place))
-        marker = style.method_marker(place)
-        # Methods often meet in a point, so the first is a dot and each later one a larger outline around it.
-        marker |= {"symbol": marker["symbol"] + "-open" * (place > 0), "line_width": 2 * (place > 0)}
-        size = 10 + 3 * min(place, 4)
         names = [f"{found.method}, seed{'s' * (len(seeds) > 1)} {', '.join(map(str, seeds))}" for seeds in found.seeds]
         figure.add_scatter(
             x=values(found.plans, view.x),
@@ -74,7 +76,7 @@ def overlay(comparison: Comparison, *, x: str | None = None, y: str | None = Non
             name=style.text(found.method),
             legendgroup=str(place),
             showlegend=True,
-            marker={**marker, "size": size, "opacity": [1 if best else 0.4 for best in found.unbeaten]},
+            marker={**style.nested_marker(place), "opacity": [1 if best else 0.4 for best in found.unbeaten]},
             hovertext=[hover(comparison.joint, plan, name) for plan, name in zip(found.plans, names, strict=True)],
             hovertemplate=style.HOVER,
         )
@@ -95,7 +97,13 @@ def weights_text(alike: Sequence[SweepPoint]) -> list[str]:
 
 
 def sweep(comparison: Comparison, *, x: str | None = None, y: str | None = None) -> go.Figure:
-    """Where method "paper" lands for each choice of α, β and χ, beside the joint shortlist of all methods."""
+    """Where method "paper" lands for each choice of α, β and χ, beside the joint shortlist of all methods.
+
+    Args:
+        comparison: A result of `mocut.compare`.
+        x: The figure across. By default, the second objective.
+        y: The figure upwards. By default, the objective that counts material.
+    """
     axes, joint = overlay_plane(comparison, x, y), comparison.joint
     if not comparison.sweep:
         raise InputError("this comparison has no sweep of weights, which needs method 'paper'")

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import plotly.graph_objects as go
 
-from mocut.model.comparison import MEASURES, Spread, Study
+from mocut.display.comparisons import FORMATS, spread_text
+from mocut.model.comparison import MEASURES, MORE_IS_BETTER, Spread, Study
 from mocut.model.errors import InputError, unknown_name
 from mocut.plots import style
 
@@ -21,29 +22,39 @@ class Grid:
     cells: list[list[Spread | None]]
 
 
-def grid(study: Study, measure: str) -> Grid:
-    """A measure's median and range over the seeds, for each job and method."""
+def check_measure(study: Study, measure: str) -> None:
+    """Refuse what is no study, or no measure."""
     if not isinstance(study, Study):
         raise InputError(f"expected a result of mocut.study, not {type(study).__name__}")
     if measure not in MEASURES:
         raise unknown_name("measure", measure, MEASURES)
+
+
+def grid(study: Study, measure: str) -> Grid:
+    """A measure's median and range over the seeds, for each job and method."""
+    check_measure(study, measure)
     spreads = {(entry.job, entry.method): entry.spreads[measure] for entry in study.summaries}
     cells = [[spreads.get((job, method)) for method in study.methods] for job in study.jobs]
     return Grid(study.jobs, study.methods, cells)
 
 
 def boxes(study: Study, measure: str = "hypervolume") -> go.Figure:
-    """A box per method, with a dot for each job's median over the seeds."""
+    """A box per method, with a dot for each job's median over the seeds.
+
+    Args:
+        study: A result of `mocut.study`.
+        measure: The name of a measure, such as "hypervolume", "gap" or "seconds".
+    """
     table = grid(study, measure)
     medians = [cell.median for row in table.cells for cell in row if cell]
     scale = style.log_axis(medians) if measure in ("seconds", "evaluations") else {}
-    better = "higher" if MEASURES[measure].maximise else "lower"
+    better = "higher" if measure in MORE_IS_BETTER else "lower"
     figure = style.new_figure(
         None,
         height=140 + 44 * len(table.methods),
         showlegend=False,
-        xaxis={"title_text": f"{MEASURES[measure].title} ({better} is better)", **scale},
-        yaxis=_rows(table.methods),
+        xaxis={"title_text": f"{FORMATS[measure].title} ({better} is better)", **scale},
+        yaxis=name_rows(table.methods),
     )
     for place in range(len(table.methods)):
         found = {job: cell for job, row in zip(table.jobs, table.cells, strict=True) if (cell := row[place])}
@@ -57,21 +68,28 @@ def boxes(study: Study, measure: str = "hypervolume") -> go.Figure:
             marker=style.method_marker(place),
             line_width=1.2,
             hoveron="points",
-            hovertext=[f"{style.text(job)}: {cell.text(MEASURES[measure].decimals)}" for job, cell in found.items()],
+            hovertext=[
+                f"{style.text(job)}: {spread_text(cell, FORMATS[measure].decimals)}" for job, cell in found.items()
+            ],
             hovertemplate=style.HOVER,
         )
     return figure
 
 
 def heatmap(study: Study, measure: str = "hypervolume") -> go.Figure:
-    """Each job's median by method. Darker is better, and a gap is a job for which the method gave no plan."""
+    """Each job's median by method. Darker is better, and a gap is a job for which the method gave no plan.
+
+    Args:
+        study: A result of `mocut.study`.
+        measure: The name of a measure, such as "hypervolume", "gap" or "seconds".
+    """
     table = grid(study, measure)
-    title, decimals, maximise = MEASURES[measure]
+    title, decimals = FORMATS[measure]
     figure = style.new_figure(
         None,
         height=170 + 24 * min(len(table.jobs), _MOST_ROWS),
         xaxis={**_names(table.methods), "side": "top", "showgrid": False},
-        yaxis={**_rows(table.jobs), "showticklabels": len(table.jobs) <= _MOST_ROWS},
+        yaxis={**name_rows(table.jobs), "showticklabels": len(table.jobs) <= _MOST_ROWS},
     )
     return figure.add_heatmap(
         z=[[cell and cell.median for cell in row] for row in table.cells],
@@ -79,14 +97,14 @@ def heatmap(study: Study, measure: str = "hypervolume") -> go.Figure:
         texttemplate="%{text}" if len(table.jobs) <= _MOST_ROWS else None,
         hovertext=[
             [
-                style.text(f"{job}, {method}: {cell.text(decimals) if cell else 'no plan'}")
+                style.text(f"{job}, {method}: {spread_text(cell, decimals) if cell else 'no plan'}")
                 for method, cell in zip(table.methods, row, strict=True)
             ]
             for job, row in zip(table.jobs, table.cells, strict=True)
         ],
         hovertemplate=style.HOVER,
         colorscale="Blues",
-        reversescale=not maximise,
+        reversescale=measure not in MORE_IS_BETTER,
         colorbar=style.colour_bar(title),
         xgap=2,
         ygap=2,
@@ -98,5 +116,6 @@ def _names(names: tuple[str, ...]) -> dict[str, object]:
     return {"tickvals": list(range(len(names))), "ticktext": shown}
 
 
-def _rows(names: tuple[str, ...]) -> dict[str, object]:
+def name_rows(names: tuple[str, ...]) -> dict[str, object]:
+    """An axis with a row for each name, from the top down."""
     return {**_names(names), "range": [len(names) - 0.5, -0.5], "showgrid": False}

@@ -73,6 +73,13 @@ def method_marker(index: int) -> dict[str, Any]:
     return {"color": method_line(index)["color"], "symbol": _METHOD_SYMBOLS[index % len(_METHOD_SYMBOLS)]}
 
 
+def nested_marker(index: int) -> dict[str, Any]:
+    """The same where methods may meet in a point: the first is a dot, and each later one a larger outline around it."""
+    marker = method_marker(index)
+    outline = {"symbol": marker["symbol"] + "-open" * (index > 0), "line_width": 2 * (index > 0)}
+    return {**marker, **outline, "size": 10 + 3 * min(index, 4)}
+
+
 def log_axis(values: Sequence[float]) -> dict[str, Any]:
     """A log axis with a tick at powers of ten, or a linear one for values too close together to need it."""
     if not values or not 0 < 100 * min(values) <= max(values):

@@ -7,8 +7,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from mocut.comparing.protocol import METHODS, SEEDS, Parameters, Step, checked_protocol
-from mocut.io.atomic import check_outputs
+from mocut.comparing.entrants import METHODS, MethodChoice, Parameters
+from mocut.comparing.protocol import SEEDS, Step, checked_protocol
+from mocut.io.atomic import check_outputs, write_text
+from mocut.io.comparison_tables import paired_tests_csv, ranks_csv, runs_csv, summary_csv, tables_latex
 from mocut.model.comparison import Failure, Study
 from mocut.model.errors import InputError
 from mocut.model.numbers import whole
@@ -17,7 +19,6 @@ from mocut.runtime.compiled import load_kernels
 from mocut.runtime.interrupts import held
 from mocut.studying.cluster import run_on_cluster
 from mocut.studying.pool import run_in_pool
-from mocut.studying.sheets import SHEETS, write_sheets
 from mocut.studying.sources import Source, named_jobs
 from mocut.studying.standings import summarised
 from mocut.studying.store import Store, make_folder
@@ -26,12 +27,19 @@ from mocut.studying.tasks import Outcome, Task
 __all__ = ["study"]
 
 REPORT = "report.html"
+TABLES: dict[str, Callable[[Study], str]] = {
+    "summary.csv": lambda found: summary_csv([found]),
+    "runs.csv": runs_csv,
+    "tests.csv": paired_tests_csv,
+    "ranks.csv": ranks_csv,
+    "tables.tex": lambda found: tables_latex([found]),
+}
 
 
 def study(
     jobs: Source,
     out: str | os.PathLike[str],
-    methods: str | Iterable[str] = METHODS,
+    methods: MethodChoice = METHODS,
     *,
     seeds: int | Iterable[int] = SEEDS,
     objectives: ObjectiveChoice = None,
@@ -45,10 +53,22 @@ def study(
 ) -> Study:
     """Run each method once per seed on each job, and write every result, summary tables and a report to `out`.
 
-    `jobs` is a folder of job files, read with the `options` of `read_jobs`, or a list of Jobs. The runs go to
-    `workers` local processes, by default one per core, or to the Dask cluster at the address `scheduler`. Runs
-    that `out` already holds for the same job and settings are not made again. A run that gives no plan is
-    listed in `failures`. Ctrl-C returns the study of the runs so far. The rest is as for `compare`.
+    Runs that `out` already holds for the same job and settings are not made again. A run that gives no plan is listed
+    in `failures`. Ctrl-C returns the study of the runs so far.
+
+    Args:
+        jobs: A folder of job files, or a list of Jobs.
+        out: The folder to write to.
+        methods: As for `compare`.
+        seeds: How many seeds, counted from 1, or a list of them.
+        objectives: As for `solve`.
+        evaluations: The most evaluations of each run.
+        time_limit: The most seconds of each run.
+        parameters: Keywords by method or by label.
+        workers: How many local processes to use. By default, one per core.
+        scheduler: The address of a Dask cluster, to use in place of local processes.
+        progress: Called after each run, with the runs done, their total and a label.
+        **options: Those of `read_jobs`, for the files of a folder.
     """
     if workers is not None and scheduler is not None:
         raise InputError("give workers or a scheduler, not both")
@@ -58,7 +78,7 @@ def study(
     first = next(iter(named.values()))
     protocol = checked_protocol(first, methods, seeds, objectives, evaluations, time_limit, parameters)
     make_folder(folder)
-    check_outputs([folder / name for name in (*SHEETS, REPORT)], [])
+    check_outputs([folder / name for name in (*TABLES, REPORT)], [])
     store = Store(folder / "runs", named, protocol.methods)
     tasks = [
         Task(name, job, method, seed, protocol)
@@ -108,5 +128,6 @@ def _cores() -> int:
 def _write_summary(found: Study, folder: Path) -> None:
     from mocut.plots import write_report
 
-    write_sheets(found, folder)
+    for name, text in TABLES.items():
+        write_text(folder / name, text(found))
     write_report(found, folder / REPORT)

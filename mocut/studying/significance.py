@@ -3,10 +3,9 @@
 from collections.abc import Iterable, Sequence
 from itertools import combinations
 
-from mocut.model.comparison import MEASURES, PairedTest, Summary
+from mocut.model.comparison import MORE_IS_BETTER, SIGNIFICANCE, PairedTest, Summary
 
 _TESTED = ("gap", "hypervolume", "igd_plus")
-_LEVEL = 0.05
 _DECIMALS = 9
 
 
@@ -26,7 +25,7 @@ def paired_tests(summaries: Iterable[Summary], methods: Sequence[str]) -> list[P
         raw = [_signed_rank_p(lead) for lead in leads]
         for (first, second), lead, p, adjusted in zip(pairs, leads, raw, holm(raw), strict=True):
             wins, losses = sum(x > 0 for x in lead), sum(x < 0 for x in lead)
-            better = None if adjusted >= _LEVEL else first if _ranks_favour_first(lead) else second
+            better = None if adjusted >= SIGNIFICANCE else first if _ranks_favour_first(lead) else second
             tests.append(
                 PairedTest(measure, first, second, wins, len(lead) - wins - losses, losses, p, adjusted, better)
             )
@@ -43,7 +42,7 @@ def holm(p_values: Sequence[float]) -> list[float]:
 
 def _leads(first: dict[str, Summary], second: dict[str, Summary], measure: str) -> list[float]:
     """For each common job, by how much the first method is better."""
-    sign = 1 if MEASURES[measure].maximise else -1
+    sign = 1 if measure in MORE_IS_BETTER else -1
     return [
         round(sign * (first[job].spreads[measure].median - second[job].spreads[measure].median), _DECIMALS)
         for job in first

@@ -6,8 +6,9 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from mocut.display.comparisons import failure_lines
 from mocut.io import read_jobs
-from mocut.model.comparison import Failure, failure_lines
+from mocut.model.comparison import Failure
 from mocut.model.errors import InputError, quoted
 from mocut.model.job import Job
 

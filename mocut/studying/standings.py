@@ -7,6 +7,7 @@ from itertools import groupby
 from mocut.comparing.assessment import assess
 from mocut.model.comparison import MEASURES, Comparison, Failure, Score, Spread, Standing, Study, Summary
 from mocut.model.result import Result, lp_figure
+from mocut.studying.ranking import rankings
 from mocut.studying.significance import paired_tests
 from mocut.studying.store import Store
 from mocut.studying.tasks import Task
@@ -37,6 +38,7 @@ def summarised(tasks: Sequence[Task], store: Store, unreadable: Iterable[Failure
         summaries=tuple(summaries),
         scores=tuple(scores),
         failures=tuple(failures),
+        rankings=tuple(rankings(summaries, failures, protocol.methods)),
     )
 
 

@@ -75,9 +75,16 @@ class Store:
         if task.name not in self._contents:
             self._contents[task.name] = _digest(job_json(task.job))
         protocol = task.protocol
-        parameters = {key: value for key, value in protocol.parameters[task.method].items() if key != "threads"}
+        parameters = {key: value for key, value in task.entrant.parameters.items() if key != "threads"}
         limits = (protocol.evaluations, protocol.time_limit)
-        settings = (self._version, self._contents[task.name], task.method, task.seed, protocol.objectives, limits)
+        settings = (
+            self._version,
+            self._contents[task.name],
+            task.entrant.method,
+            task.seed,
+            protocol.objectives,
+            limits,
+        )
         return _digest(json.dumps([settings, parameters], sort_keys=True, default=_described))
 
 

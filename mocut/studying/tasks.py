@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from mocut.comparing.protocol import Protocol, failure, parameter_names
+from mocut.comparing.entrants import Entrant, parameter_names
+from mocut.comparing.protocol import Protocol, failure
 from mocut.io import result_json
 from mocut.model.comparison import Failure
 from mocut.model.job import Job
@@ -15,13 +16,17 @@ Outcome = str | Failure
 
 @dataclass(frozen=True)
 class Task:
-    """One method with one seed on the job called `name`."""
+    """One method, by its label, with one seed on the job called `name`."""
 
     name: str
     job: Job
     method: str
     seed: int
     protocol: Protocol
+
+    @property
+    def entrant(self) -> Entrant:
+        return self.protocol.entrants[self.method]
 
     def died(self, how: str) -> Failure:
         return Failure(self.name, self.method, self.seed, "worker died", how)
@@ -37,7 +42,7 @@ Finish = Callable[[Task, Outcome], None]
 def perform(task: Task, alone: bool) -> Outcome:
     """Run a task. Unless it is `alone` on its machine, a method that can use threads keeps to one."""
     try:
-        threaded = "threads" in parameter_names(task.method) and "threads" not in task.protocol.parameters[task.method]
+        threaded = "threads" in parameter_names(task.entrant.method) and "threads" not in task.entrant.parameters
         # Or the first run of each worker would pay for the loading.
         load_kernels()
     except Exception as error:

@@ -7,7 +7,8 @@ from importlib.metadata import version
 import pytest
 
 from mocut.cli.parser import parse
-from mocut.comparing.protocol import METHODS, SEEDS
+from mocut.comparing.entrants import METHODS
+from mocut.comparing.protocol import SEEDS
 from mocut.io import read_jobs
 from mocut.io.options import Options
 

@@ -5,18 +5,18 @@ from argparse import Namespace
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from mocut.cli.comparisons import listing_lines, warn_of
 from mocut.cli.console import Console
-from mocut.cli.experiments import protocol_settings, step_progress, warn_of
+from mocut.cli.experiments import protocol_settings, step_progress
 from mocut.cli.inputs import given, reading_options
-from mocut.cli.layout import columns, folded
 from mocut.cli.views import View
 from mocut.comparing.protocol import Step
+from mocut.display.comparisons import study_listings
 from mocut.display.summary import counted
 from mocut.io.atomic import path_name
 from mocut.model.comparison import Study
 from mocut.model.errors import MocutError, NoPlanError
-from mocut.studying import REPORT, study
-from mocut.studying.sheets import SHEETS
+from mocut.studying import REPORT, TABLES, study
 
 _LOG_SECONDS = 10
 
@@ -27,7 +27,7 @@ def run(options: Namespace, console: Console) -> None:
         found = study(options.folder, options.out, progress=_progress(console), **settings)
     console.show(_lines(found, View(console.width)))
     warn_of(found.failures, console)
-    console.note(f"wrote {', '.join(SHEETS)} and {REPORT} in {path_name(Path(options.out))}")
+    console.note(f"wrote {', '.join(TABLES)} and {REPORT} in {path_name(Path(options.out))}")
     if found.interrupted:
         console.fail(MocutError("the study is not complete: the same command will do the rest"))
     elif not found.scores:
@@ -56,8 +56,6 @@ def _lines(found: Study, view: View) -> Iterator[str]:
     )
     yield from view.paragraph(f"{' × '.join(sizes)}: {counted(found.ran, 'run')} made, {found.reused:,} already done.")
     if found.standings:
-        yield from ["", "Median and range over the jobs:", *folded(found.table(), view.width)]
-    if found.tests:
-        yield from ["", *columns(found.tests_table(), view.width, left=[0, 1, 5]), ""]
+        yield from [*listing_lines(study_listings(found), view.width), ""]
         for note in found.notes():
             yield from view.paragraph(note)
