@@ -62,6 +62,7 @@ class Objectives:
             raise InputError(f"choose from 1 to {MAX_OBJECTIVES} objectives, not {len(chosen)}")
         if twice := [name for name in self.names if self.names.count(name) > 1]:
             raise InputError(f"objective '{twice[0]}' is given twice")
+        self._token = object()  # unlike the functions, it can be pickled with a plan
         self.maximised = frozenset(name for name in self.names if (self.own.get(name) or FIGURES[name]).maximise)
 
     def __contains__(self, name: str) -> bool:
@@ -73,9 +74,12 @@ class Objectives:
         return next((name for name in self.names if name in ("trim", "cost", "bars")), "trim")
 
     def measured(self, plan: Plan) -> Plan:
-        """The plan with the user's own objectives attached."""
-        missing = {name: own.value(plan) for name, own in self.own.items() if name not in plan.extra}
-        return plan.marked(extra=missing) if missing else plan
+        """The plan with the user's own objectives attached. Values from an earlier search are measured anew."""
+        if not self.own or vars(plan).get("_measured_for") is self._token:
+            return plan
+        twin = plan.marked(extra={name: own.value(plan) for name, own in self.own.items()})
+        vars(twin)["_measured_for"] = self._token
+        return twin
 
     def point(self, plan: Plan) -> Point:
         """Where a plan lies in objective space."""

@@ -7,6 +7,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from importlib import import_module
+from itertools import chain
 from pathlib import Path
 from subprocess import Popen
 from typing import BinaryIO, cast
@@ -29,7 +30,8 @@ def helpers(waiting: deque[KernelName], most: int, cancelled: Callable[[], bool]
         with suppress(OSError):
             for _ in range(min(most, _MOST_HELPERS, len(waiting)) if _may_start_helpers() else 0):
                 process = started(serve_compiling, quiet=True, NUMBA_CACHE_DIR=numba.config.CACHE_DIR)  # type: ignore
-                feeders[threading.Thread(target=_feed, args=(process, waiting), daemon=True)] = process
+                names = chain([waiting.popleft()], taken(waiting))
+                feeders[threading.Thread(target=_feed, args=(process, names), daemon=True)] = process
         for feeder in feeders:
             feeder.start()
         yield
@@ -58,10 +60,10 @@ def _may_start_helpers() -> bool:
     return is_python and multiprocessing.parent_process() is None
 
 
-def _feed(process: Popen[bytes], waiting: deque[KernelName]) -> None:
+def _feed(process: Popen[bytes], names: Iterator[KernelName]) -> None:
     requests, answers = cast(BinaryIO, process.stdin), cast(BinaryIO, process.stdout)
     with suppress(OSError):
-        for module, name in taken(waiting):
+        for module, name in names:
             requests.write(f"{module} {name}\n".encode())
             requests.flush()
             if not answers.readline():

@@ -1,7 +1,7 @@
 """A pool of local processes in which a worker's death costs one task only.
 
-The standard library's pools lose every running task when one worker dies, and run the caller's script again in
-each worker. These workers are fresh interpreters that read tasks from a pipe.
+loky's pool and the standard library's lose every running task when one worker dies, and Pebble's runs the caller's
+script again in each worker. These workers are fresh interpreters that read tasks from a pipe.
 """
 
 import os
