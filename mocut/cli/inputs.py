@@ -64,17 +64,19 @@ def method_parameters(options: Namespace, methods: Iterable[str]) -> dict[str, d
     """For each method, those of the given options that are its parameters."""
     from mocut.solving import find_method
 
-    paper = given(options, (field.name for field in PAPER_FIELDS))
+    owners = {field.name: "paper" for field in PAPER_FIELDS} | {"operators": "nsga2"}
+    owned = given(options, owners)
     # A method without threads keeps to any limit on them.
-    offered = paper | given(options, ["threads"])
+    offered = owned | given(options, ["threads"])
     taken: dict[str, dict[str, Any]] = {method: {} for method in methods}
     for method in taken:
         if kind := find_method(method).parameters:
             names = [field.name for field in fields(kind) if field.name in offered]
             checked = kind(**{name: offered[name] for name in names})
             taken[method] = {name: getattr(checked, name) for name in names}
-    for key in paper:
+    for key in owned:
         if not any(key in own for own in taken.values()):
-            remedy = "add --method paper" if options.command == "solve" else "add paper to --methods"
-            raise InputError(f"{flag(key)} is a parameter of method paper: {remedy}")
+            owner = owners[key]
+            remedy = f"add --method {owner}" if options.command == "solve" else f"add {owner} to --methods"
+            raise InputError(f"{flag(key)} is a parameter of method {owner}: {remedy}")
     return taken

@@ -110,7 +110,9 @@ def add_methods(group: argparse._ActionsContainer) -> None:
     group.add_argument("--seeds", type=count(1), metavar="N", help="run each with seeds 1 to N (default: 5)")
 
 
-def add_paper_parameters(parser: Parser) -> None:
+def add_method_parameters(parser: Parser) -> None:
+    text = "memetic (default), or paper for the paper's operators alone"
+    parser.add_argument_group("parameters of method nsga2").add_argument("--operators", metavar="NAME", help=text)
     group = parser.add_argument_group("parameters of method paper")
     for field in PAPER_FIELDS:
         group.add_argument(flag(field.name), help=_paper_help(field), **_paper_form(field))

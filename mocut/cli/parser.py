@@ -116,7 +116,7 @@ def _solve(parser: Parser) -> None:
     shared.add_seed(search)
     shared.add_threads(search)
     shared.add_plan_number(shared.add_outputs(parser, "json", "report", "cut_list"), "to print and to list")
-    shared.add_paper_parameters(parser)
+    shared.add_method_parameters(parser)
     parser.epilog = examples(
         "mocut solve --stock 6000 --kerf 3 --item 1200x14 --item 830x6",
         "mocut solve cuts.xlsx --stock 6m@41.5 --report plans.html --cut-list saw.xlsx",
@@ -139,7 +139,7 @@ def _compare(parser: Parser) -> None:
     text = "leave out the runs of method paper over a grid of its weights"
     search.add_argument("--no-sweep", dest="sweep", action="store_false", help=text)
     shared.add_tables(shared.add_outputs(parser, "json", "report"))
-    shared.add_paper_parameters(parser)
+    shared.add_method_parameters(parser)
     parser.epilog = examples(
         "mocut compare job.json --methods hybrid,lp --seeds 3 --report comparison.html",
         "mocut compare job.json --methods nsga2,old=nsga2:operators=paper --time-limit 2 --tables tables.tex",
@@ -156,7 +156,7 @@ def _study(parser: Parser) -> None:
     where.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster instead")
     text = "where the results, summary.csv and report.html go; a second start does only what is missing there"
     shared.add_outputs(parser).add_argument("--out", required=True, metavar="FOLDER", help=text)
-    shared.add_paper_parameters(parser)
+    shared.add_method_parameters(parser)
     parser.epilog = examples("mocut study jobs --out results --methods hybrid,lp --seeds 3 --time-limit 10")
 
 

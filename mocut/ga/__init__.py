@@ -4,6 +4,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from mocut.ga.memetic.algorithm import grouping_nsga2
+    from mocut.ga.memetic.operators import MemeticCrossover, MemeticMutation, MemeticSampling
+    from mocut.ga.memetic.survival import MemeticSurvival
     from mocut.ga.operators import DuplicatePlans, GroupCrossover, GroupMutation, GroupSampling, UniformGroupCrossover
     from mocut.ga.order_operators import BeamSampling, RebuildMutation, ReorderMutation, SpliceCrossover
     from mocut.ga.parameters import Generation, PaperParameters
@@ -17,11 +20,16 @@ __all__ = [
     "GroupCrossover",
     "GroupMutation",
     "GroupSampling",
+    "MemeticCrossover",
+    "MemeticMutation",
+    "MemeticSampling",
+    "MemeticSurvival",
     "PaperParameters",
     "RebuildMutation",
     "ReorderMutation",
     "SpliceCrossover",
     "UniformGroupCrossover",
+    "grouping_nsga2",
 ]
 
 # Loaded on first use, so that importing one module of this package does not import pymoo.
@@ -33,11 +41,16 @@ _HOMES = {
     "GroupCrossover": "operators",
     "GroupMutation": "operators",
     "GroupSampling": "operators",
+    "MemeticCrossover": "memetic.operators",
+    "MemeticMutation": "memetic.operators",
+    "MemeticSampling": "memetic.operators",
+    "MemeticSurvival": "memetic.survival",
     "PaperParameters": "parameters",
     "RebuildMutation": "order_operators",
     "ReorderMutation": "order_operators",
     "SpliceCrossover": "order_operators",
     "UniformGroupCrossover": "operators",
+    "grouping_nsga2": "memetic.algorithm",
 }
 
 

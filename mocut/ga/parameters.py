@@ -1,4 +1,4 @@
-"""The settings of method `paper`. Light to import, so that the command line can list them."""
+"""The settings of methods `paper` and `nsga2`. Light to import, so that the command line can list them."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -10,6 +10,8 @@ from mocut.model.numbers import finite, whole
 from mocut.model.plan import Plan
 
 CROSSOVERS = ("ugcx", "gcx")
+OPERATORS = ("memetic", "paper")
+_PARTS = ("crossover", "mutation")
 
 _LARGEST_POPULATION = 10_000
 _ROUNDING = 1e-12
@@ -42,9 +44,7 @@ class PaperParameters:
 
     def __post_init__(self) -> None:
         alpha, beta, chi = checked_weights((self.alpha, self.beta, self.chi))
-        size = whole(self.population_size, "population_size", least=2)
-        if size > _LARGEST_POPULATION:
-            raise InputError(f"population_size must be at most {_LARGEST_POPULATION:,}, not {size:,}")
+        size = checked_population_size(self.population_size, "population_size")
         if self.crossover not in CROSSOVERS:
             raise unknown_name("crossover", self.crossover, CROSSOVERS)
         for name in ("poisson_mutation", "allow_duplicates"):
@@ -77,6 +77,39 @@ class Generation(NamedTuple):
     fitness: float
     population: tuple[Plan, ...]
     parameters: PaperParameters
+
+
+@dataclass(frozen=True)
+class Nsga2Parameters:
+    """The parameters of method `nsga2`.
+
+    Args:
+        operators: "memetic", or "paper" for those of Khan & Hinterding (1996) alone.
+        threads: The most cores to use; all by default. It makes no difference to the plans.
+        without: "crossover" or "mutation", to leave that memetic operator out. Without both, it only samples.
+    """
+
+    operators: str = "memetic"
+    threads: int | None = None
+    without: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        if self.operators not in OPERATORS:
+            raise unknown_name("set of operators", self.operators, OPERATORS)
+        without = tuple(self.without) if isinstance(self.without, tuple | list | set) else (self.without,)
+        for name in without:
+            if name not in _PARTS:
+                raise unknown_name("part of method 'nsga2'", name, _PARTS)
+        if without and self.operators == "paper":
+            raise InputError("only the memetic operators can be left out, not the paper's")
+        vars(self).update(threads=None if self.threads is None else whole(self.threads, "threads"), without=without)
+
+
+def checked_population_size(value: object, what: str) -> int:
+    """A number of plans in a population. `what` names it in the error."""
+    if (size := whole(value, what, least=2)) > _LARGEST_POPULATION:
+        raise InputError(f"{what} must be at most {_LARGEST_POPULATION:,}, not {size:,}")
+    return size
 
 
 def share(value: object, what: str) -> float:

@@ -16,10 +16,12 @@ _QUIET = [
     "--disable-sync",
 ]
 
+QUICK = {"nsga2": {"operators": "paper"}}
+
 
 @pytest.fixture(scope="session")
 def comparison():
-    return mocut.compare(PROBLEM_2, methods=["nsga2", "paper", "ffd"], seeds=2, evaluations=100)
+    return mocut.compare(PROBLEM_2, methods=["nsga2", "paper", "ffd"], seeds=2, evaluations=100, parameters=QUICK)
 
 
 @pytest.fixture(scope="session")
@@ -27,7 +29,7 @@ def study(tmp_path_factory):
     """Two jobs that every method solves, and one that none can."""
     jobs = [PROBLEM_1, PROBLEM_2, mocut.Job(5, {6: 1}, name="too long")]
     folder = tmp_path_factory.mktemp("study")
-    return mocut.study(jobs, folder, methods=["nsga2", "ffd"], seeds=2, evaluations=60, workers=1)
+    return mocut.study(jobs, folder, methods=["nsga2", "ffd"], seeds=2, evaluations=60, workers=1, parameters=QUICK)
 
 
 @pytest.fixture(scope="module")

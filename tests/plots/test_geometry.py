@@ -13,7 +13,9 @@ PLANS = range(25)
 
 
 def random_plan(seed):
-    return mocut.solve(tiny_job(seed, several_stock=True, most_pieces=14), "nsga2", evaluations=2).plans[-1]
+    return mocut.solve(
+        tiny_job(seed, several_stock=True, most_pieces=14), "nsga2", operators="paper", evaluations=2
+    ).plans[-1]
 
 
 def first_bar(plan):

@@ -1,13 +1,18 @@
-"""Method `nsga2`, and what it shares with `paper`."""
+"""Method `nsga2` with the paper's operators, and what it shares with `paper`."""
 
 from dataclasses import replace
 
 import pytest
 
+import mocut
 from jobs import PROBLEM_1, PROBLEM_2
-from mocut import InputError, Item, Job, Objective, Stock, solve
+from mocut import InputError, Item, Job, Objective, Stock
 
 both_methods = pytest.mark.parametrize("method", ["nsga2", "paper"])
+
+
+def solve(job, method, **options):
+    return mocut.solve(job, method, **options, **({"operators": "paper"} if method == "nsga2" else {}))
 
 
 def test_it_reaches_the_papers_solution_of_problem_1():

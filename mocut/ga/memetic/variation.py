@@ -1,0 +1,111 @@
+"""Sampling, crossover and mutation, as functions of genomes. They may run in threads."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from mocut.ga.memetic.genome import Brood, Genome
+from mocut.ga.memetic.repair import BEAM_WORK_PER_UNIT, by_exchanges, limits_near, reached_by, share_in_any_order
+from mocut.model.figures import Run, load, pieces_made
+from mocut.model.plan import Plan
+from mocut.moves import rebuild
+from mocut.moves.catalogue import MOVES
+from mocut.moves.exchange.repacking import filled_up
+from mocut.moves.move import Move, MoveContext
+from mocut.moves.recut import recut
+from mocut.moves.subproblem import OpenLimits, Subproblem, first_values, order_figure
+from mocut.runtime.compiled import Floats
+
+# The limit on open items of each founder in turn. None is for a plan made in any order.
+_FOUNDERS = (None, 2, 1, 3, 4, None, 2, 5, 3, 6, 1, 8)
+_BEAM_FIGURES = {"trim", "cost", "bars", "open_items", "open_stacks", "last_trim"}
+_BEAM_COST, _EXCHANGE_COST = 20.0, 12.0
+_ORDINARY_ITEMS = 40
+
+
+def sampled(turn: int, context: MoveContext, rng: np.random.Generator) -> Brood:
+    """The founder with this number: knapsack fills and exchanges, or a beam search under a limit on open items."""
+    values, limit = first_values(context.relaxation, rng), _FOUNDERS[turn % len(_FOUNDERS)]
+    if limit is None or (order_figure(context.job, context.objectives) is None and limit > 1):
+        runs, work = filled_up((), context, rng)
+        brood = by_exchanges("sampling", runs, None, values, context, rng)
+        return brood._replace(work=brood.work + work)
+    subproblem = Subproblem(limits_near(OpenLimits(limit, limit + 1), -(turn == 10), context, rng), values)
+    found = recut((), (), (), context.relaxation.problem.demand, context, subproblem, rng)
+    plans = [] if found is None else [Plan(context.job, found)]
+    return Brood("sampling", plans, subproblem.values, 1 + subproblem.work / BEAM_WORK_PER_UNIT)
+
+
+def crossed(first: Genome, second: Genome, context: MoveContext, rng: np.random.Generator) -> Brood:
+    """A child with the mean of its parents' values, and some of the runs of both."""
+    context, plan = first.with_effort(context), first.plan
+    share = rng.uniform(0.3, 0.7)
+    values = first.values**share * second.values ** (1 - share)
+    if rng.random() < share_in_any_order(plan, context):
+        runs, work = filled_up(_fullest_first(plan, second.plan, rng), context, rng)
+        brood = by_exchanges("fullest_first", runs, plan, values, context, rng)
+        return brood._replace(work=brood.work + work)
+    name, move = ("splice", rebuild.SPLICE) if rng.random() < 0.4 else ("mean_values", rebuild.CONSTRUCT)
+    return _refilled(move, 0, plan, second.plan, values, context, rng)._replace(operation=name)
+
+
+def mutated(parent: Genome, context: MoveContext, rng: np.random.Generator) -> Brood:
+    """One change, drawn so that each kind that suits the objectives gets its share of the work."""
+    context, plan, job, objectives = parent.with_effort(context), parent.plan, context.job, context.objectives
+    step = int(rng.choice((-1, 0, 1), p=(0.25, 0.65, 0.1)))
+    size, in_any_order = max(1, len(job.items) / _ORDINARY_ITEMS), share_in_any_order(plan, context)
+    serves_all = set(objectives.names) <= _BEAM_FIGURES and "patterns" not in job.limits and not job.form.has_ranges
+    share = 8.0 if serves_all else 2.5
+    beam = share * (1 - in_any_order) / _BEAM_COST
+
+    def refill(move: Move, step: int) -> Callable[..., Brood]:
+        return partial(_refilled, move, step, plan, plan, parent.values)
+
+    changes: list[tuple[float, Callable[..., Brood]]] = [
+        (share * in_any_order / _EXCHANGE_COST, partial(by_exchanges, "exchange", plan.runs, plan, parent.values)),
+        (0.45 * beam / size, refill(rebuild.CONSTRUCT, step)),
+        (0.5 * beam, refill(rebuild.REBUILD_TAIL, step)),
+        (0.05 * beam / size * ("last_trim" in objectives), refill(rebuild.END_ON_SHORTEST, 0)),
+    ]
+    for move in MOVES.values():
+        if not (move.uses_lp or move.in_subproblem) and move.suits(job, objectives):
+            # A plan that was built under a tight limit is seldom bettered by a new order.
+            claim = move.share * (in_any_order if serves_all else 1)
+            changes.append((claim / (move.cost * size), partial(_moved, move, parent, size)))
+    odds = np.array([odds for odds, _ in changes])
+    return changes[rng.choice(len(odds), p=odds / odds.sum())][1](context, rng)
+
+
+def _refilled(
+    move: Move, step: int, plan: Plan, mate: Plan, values: Floats, context: MoveContext, rng: np.random.Generator
+) -> Brood:
+    """Apply a move of the beam search, under the plan's own limits plus `step`."""
+    subproblem = Subproblem(limits_near(reached_by(plan), step, context, rng), values.copy())
+    plans, work, _ = move.apply(plan, mate, replace(context, subproblem=subproblem), rng)
+    return Brood(move.name, plans, subproblem.values, work or move.cost, None if step else subproblem.values / values)
+
+
+def _moved(move: Move, parent: Genome, size: float, context: MoveContext, rng: np.random.Generator) -> Brood:
+    plans, work, _ = move.apply(parent.plan, parent.plan, context, rng)
+    return Brood(move.name, plans, parent.values, work or move.cost * context.effort * size)
+
+
+def _fullest_first(first: Plan, second: Plan, rng: np.random.Generator) -> Sequence[Run]:
+    """The runs of both plans, the fullest first, each as often as the pieces and the bars still allow.
+
+    This is the crossover of Quiroz-Castellanos et al. (2015), on runs.
+    """
+    form, runs = first.job.form, (*first.runs, *second.runs)
+    left = list(map(max, pieces_made(form, first.runs), pieces_made(form, second.runs)))
+    supply, kept = list(form.supply), []
+    wasted = np.array([1 - load(form, cuts) / form.capacities[stock] for _, stock, cuts in runs])
+    for place in np.argsort((wasted + 1e-6) * np.exp(0.5 * rng.standard_normal(len(runs)))).tolist():
+        count, stock, cuts = runs[place]
+        if count := min(count, supply[stock], *[left[item] // pieces for item, pieces in cuts]):
+            kept.append(Run(count, stock, cuts))
+            supply[stock] -= count
+            for item, pieces in cuts:
+                left[item] -= count * pieces
+    return kept

@@ -1,0 +1,1 @@
+"""Packing loose pieces into bars that are already cut, by exchanging them for others."""
