@@ -59,7 +59,11 @@ def _entrant(entry: object) -> Entrant:
         raise InputError(f"a method is a name or a (name, parameters) pair, not {quoted(entry)}")
     head, *settings = (part.strip() for part in text.split(":"))
     label, _, method = (part.strip() for part in head.rpartition("="))
-    find_method(method)
+    try:
+        find_method(method)
+    except InputError as error:
+        hint = ". A parameter follows its method after a colon, as in paper:alpha=0.5:beta=0.1"
+        raise InputError(f"{error}{hint * bool(label)}") from error
     own: dict[str, Any] = {}
     for setting in settings:
         key, _, value = (part.strip() for part in setting.partition("="))

@@ -101,7 +101,7 @@ def _comparison(document: object, place: str) -> Comparison:
     budgets = {result.method: words.get(result.method, "its budget was not recorded") for result in results}
     seeds = [integer(seed, "a seed") for seed in listed(data.get("seeds", []), "'seeds'")]
     comparison = scored(joint.job.name or "job", results, joint, seeds or sorted({r.seed for r in results}), budgets)
-    reader = PlanReader(data["joint"]["job"])
+    reader = PlanReader(data["joint"])
     with at("sweep"):
         sweep = tuple(_swept(each, reader, joint) for each in listed(data.get("sweep", []), "it"))
     with at("failures"):
