@@ -39,7 +39,8 @@ class MemeticSurvival(Survival):
                 individual.data["standing"] = standing(plan, problem.objectives)
                 individual.data["point"], individual.data["spread"] = problem.objectives.point(plan), trim_spread(plan)
                 individual.data["excess"] = plan.excess
-        rivals = sorted([*oldest.values()][::-1], key=lambda individual: individual.data["spread"])
+        rivals = list(reversed(oldest.values()))
+        rivals.sort(key=lambda individual: individual.data["spread"])
         standings = _ranks([rival.data["standing"] for rival in rivals])
         layers = _layers(standings)
         allowed = np.flatnonzero([not rival.data["excess"] for rival in rivals])

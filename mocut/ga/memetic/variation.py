@@ -67,7 +67,7 @@ def mutated(parent: Genome, context: MoveContext, rng: np.random.Generator) -> B
         (share * in_any_order / _EXCHANGE_COST, partial(by_exchanges, "exchange", plan.runs, plan, parent.values)),
         (0.45 * beam / size, refill(rebuild.CONSTRUCT, step)),
         (0.5 * beam, refill(rebuild.REBUILD_TAIL, step)),
-        (0.05 * beam / size * ("last_trim" in objectives), refill(rebuild.END_ON_SHORTEST, 0)),
+        (beam * min(0.3, 2 / len(job.items)) / size * ("last_trim" in objectives), refill(rebuild.END_ON_SHORTEST, 0)),
     ]
     for move in MOVES.values():
         if not (move.uses_lp or move.in_subproblem) and move.suits(job, objectives):
