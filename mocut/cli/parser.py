@@ -91,6 +91,7 @@ def _parsers() -> tuple[_Parser, dict[str, _Parser]]:
     commands = {}
     for build, operands, text in (
         (_solve, "[JOB]", "find the front of plans for a job"),
+        (_explore, "[JOB|RESULT.json]", "paste a list, search and choose a plan, in the browser"),
         (_bound, "[JOB]", "give the LP lower bound of a job, alone"),
         (_compare, "[JOB]", "run several methods over several seeds on one job"),
         (_study, "FOLDER --out FOLDER", "compare methods over a folder of jobs, in parallel"),
@@ -122,6 +123,16 @@ def _solve(parser: Parser) -> None:
         "mocut solve cuts.xlsx --stock 6m@41.5 --report plans.html --cut-list saw.xlsx",
         "mocut solve job.json --objectives trim,patterns --time-limit 10 --json result.json",
     )
+
+
+def _explore(parser: Parser) -> None:
+    parser.add_argument("job", nargs="?", metavar="JOB|RESULT.json", help="a list, a job or a result to start with")
+    shared.add_job_options(parser)
+    output = shared.add_outputs(parser)
+    text = "listen on this port of the loopback address (default: any free one)"
+    output.add_argument("--port", type=count(0), default=0, metavar="N", help=text)
+    output.add_argument("--no-browser", dest="browser", action="store_false", help="only print the page's address")
+    parser.epilog = examples("mocut explore", "mocut explore cuts.xlsx --stock 6000", "mocut explore result.json")
 
 
 def _bound(parser: Parser) -> None:

@@ -4,8 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from functools import cache, cached_property
 
-from mocut.model.figures import Run, load
-from mocut.model.form import Form
+from mocut.model.figures import load
 from mocut.model.job import Job, Stock
 from mocut.model.numbers import Exact
 from mocut.model.plan import Plan
@@ -97,7 +96,7 @@ class CutList:
         rows, first_bar = [], 1
         for number, run in enumerate(self.plan.runs, 1):
             cuts, used = [], 0
-            for index, pieces in in_cutting_order(form, run):
+            for index, pieces in sorted(run.cuts, key=lambda cut: -form.sizes[cut[0]]):
                 item, size = job.items[index], form.sizes[index]
                 cuts.append(Cut(index, item.label, item.length, pieces, length(used + size - form.kerf), length(size)))
                 used += pieces * size
@@ -123,8 +122,3 @@ def cut_list(plan: Plan) -> CutList:
         tuple(sorted(purchases, key=lambda purchase: purchase.from_store)),
         tuple(Offcut(Exact(steps * form.step), count) for steps, count in sorted(kept.items(), reverse=True)),
     )
-
-
-def in_cutting_order(form: Form, run: Run) -> list[tuple[int, int]]:
-    """A run's items with their pieces per bar, longest first."""
-    return sorted(run.cuts, key=lambda cut: -form.sizes[cut[0]])

@@ -5,10 +5,11 @@ million cells and openpyxl builds several objects for each.
 """
 
 import io
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from functools import cache, partial
 from html import escape
-from itertools import product
+from itertools import pairwise, product
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
@@ -22,7 +23,9 @@ from mocut.model.errors import InputError
 from mocut.model.numbers import decimal_text
 
 _WIDEST = 45
+_PLAIN = {int, str, type(None)}
 _LONGEST_TEXT = 32_767  # that a cell may hold
+_ROW = "\0"  # stands for the number of the row, so that equal cells of a column are written once
 _END_OF_ROWS = b"</sheetData>"
 _BOLD = Font(bold=True)
 _GREY = PatternFill("solid", fgColor="E7E7E7")
@@ -39,21 +42,22 @@ def workbook_bytes(tables: Sequence[tuple[str, list[str], list[list[Any]]]]) -> 
     bodies = []
     for title, header, rows in tables:
         sheet = book.create_sheet(title)
-        columns = [list(map(_plain, column)) for column in zip(*rows, strict=True)]
+        columns = [
+            [value if type(value) in _PLAIN else _number(value) for value in column]
+            for column in zip(*rows, strict=True)
+        ]
         _head(sheet, header, columns)
         bodies.append("".join(_rows_xml(sheet, header, columns)).encode())
     frame, file = io.BytesIO(), io.BytesIO()
     book.save(frame)
     parts = {sheet.path.lstrip("/"): body for sheet, body in zip(book.worksheets, bodies, strict=True)}
-    with ZipFile(frame) as source, ZipFile(file, "w", ZIP_DEFLATED, compresslevel=3) as target:
+    with ZipFile(frame) as source, ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as target:
         for name in source.namelist():
             target.writestr(name, source.read(name).replace(_END_OF_ROWS, parts.get(name, b"") + _END_OF_ROWS))
     return file.getvalue()
 
 
-def _plain(value: Any) -> Any:
-    if value is None or isinstance(value, int | str):
-        return value
+def _number(value: Fraction) -> float:
     return value.numerator if value.denominator == 1 else float(decimal_text(value, rounded_places=4))
 
 
@@ -90,24 +94,20 @@ def _styled(sheet: Any, left: bool, quoted: bool, ruled: bool) -> Any:
 
 def _rows_xml(sheet: Any, header: list[str], columns: list[list[Any]]) -> Iterator[str]:
     styles = {look: _styled(sheet, *look).style_id for look in product((False, True), repeat=3)}
-    letters = [get_column_letter(number) for number in range(1, len(header) + 1)]
-    writers: list[Callable[..., str]] = [cache(partial(_cell_xml, styles, name in _TEXT_COLUMNS)) for name in header]
     # A rule above each run shows where the saw is set anew.
-    leading = header.index("Run") + 1 if "Run" in header else 0
-    previous = None
-    for number, row in enumerate(zip(*columns, strict=True), 2):
-        ruled, previous = previous not in (None, row[:leading]), row[:leading]
-        cells = [
-            f'<c r="{letter}{number}"{write(value, ruled)}'
-            for letter, write, value in zip(letters, writers, row, strict=True)
-            if ruled or value is not None
-        ]
-        yield f'<row r="{number}">{"".join(cells)}</row>'
+    runs = list(zip(*columns[: header.index("Run") + 1], strict=True)) if "Run" in header else [()] * len(columns[0])
+    ruled = [False, *(before != run for before, run in pairwise(runs))]
+    written = []
+    for number, (name, column) in enumerate(zip(header, columns, strict=True), 1):
+        write = cache(partial(_cell_xml, styles, get_column_letter(number), name in _TEXT_COLUMNS))
+        written.append(map(write, column, ruled))
+    for number, cells in enumerate(zip(*written, strict=True), 2):
+        yield f'<row r="{number}">{"".join(cells).replace(_ROW, str(number))}</row>'
 
 
-def _cell_xml(styles: dict[tuple[bool, ...], int], left: bool, value: Any, ruled: bool) -> str:
-    """A cell, from after its address."""
-    style = f' s="{styles[left, _like_a_formula(value), ruled]}"'
+def _cell_xml(styles: dict[tuple[bool, ...], int], letter: str, left: bool, value: Any, ruled: bool) -> str:
+    start = f'<c r="{letter}{_ROW}" s="{styles[left, _like_a_formula(value), ruled]}"'
     if isinstance(value, str):
-        return f'{style} t="inlineStr"><is><t xml:space="preserve">{escape(value[:_LONGEST_TEXT])}</t></is></c>'
-    return f"{style}/>" if value is None else f"{style}><v>{value}</v></c>"
+        text = escape(value[:_LONGEST_TEXT].replace(_ROW, " "))
+        return f'{start} t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
+    return f"{start}/>" * ruled if value is None else f"{start}><v>{value}</v></c>"

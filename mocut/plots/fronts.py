@@ -12,7 +12,7 @@ from mocut.model.result import Result
 from mocut.plots import style
 from mocut.plots.plane import Plane, draw_plane, draw_staircase, hover, plane, ranked_figures, ticks, values
 
-_BALANCED = {"symbol": "square-open", "color": style.BALANCED, "line": {"width": 2}}
+_BALANCED = {"symbol": "hexagon2-open", "color": style.BALANCED, "line": {"width": 2}}
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ def front_on(view: Plane, colour: str | None = None) -> go.Figure:
     figure = draw_plane(view, result.job.name)
     draw_staircase(figure, view, result.plans, line={"color": style.OFFCUT, "width": 1.2})
     if balanced := _balanced_mark(result, {"x": view.x, "y": view.y}):
-        figure.add_scatter(**balanced, marker={**_BALANCED, "size": 25})
+        figure.add_scatter(**balanced, marker={**_BALANCED, "size": 28})
     # The shortlist goes last, so that it lies on top.
     for group in reversed(groups(result, [view.x, view.y, colour or view.x])):
         figure.add_scatter(x=group.columns[view.x], y=group.columns[view.y], **_markers(result, group, colour, 14))
@@ -109,7 +109,7 @@ def front_3d(result: Result, axes: Sequence[str] | None = None) -> go.Figure:
             x=group.columns[x], y=group.columns[y], z=group.columns[z], **_markers(result, group, colour, 8)
         )
     if balanced := _balanced_mark(result, {"x": x, "y": y, "z": z}):
-        figure.add_scatter3d(**balanced, marker={**_BALANCED, "size": 14})
+        figure.add_scatter3d(**balanced, marker={**_BALANCED, "symbol": "square-open", "size": 14})
     return figure
 
 

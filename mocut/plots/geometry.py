@@ -1,4 +1,4 @@
-"""Where a plan's pieces lie on their bars, and when its items are open. The plots and the report both draw this."""
+"""Where a plan's pieces lie on their bars, and when its items are open."""
 
 from dataclasses import dataclass
 from typing import Literal, NamedTuple

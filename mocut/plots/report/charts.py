@@ -22,14 +22,13 @@ def front_chart(result: Result, anchor: str, laid_over: Sequence[Result] = ()) -
     figure.update_traces(unselected_marker_opacity=0.2, selector=lambda trace: trace.customdata is not None)
     for place, other in enumerate(laid_over, 1):
         draw_staircase(figure, view, other.shortlist, line=style.method_line(place), legendgroup=other.method)
-        marker = style.method_marker(2 * place + 1) | {"color": style.method_line(place)["color"]}
         figure.add_scatter(
             x=values(other.shortlist, view.x),
             y=values(other.shortlist, view.y),
             mode="markers",
             name=style.text(other.method),
             legendgroup=other.method,
-            marker={**marker, "symbol": f"{marker['symbol']}-open", "size": 13, "line_width": 2},
+            marker=style.nested_marker(place),
             hovertext=[hover(result, plan, other.method) for plan in other.shortlist],
             hovertemplate=style.HOVER,
         )

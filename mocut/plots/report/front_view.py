@@ -16,7 +16,7 @@ from mocut.model.objectives import Point
 from mocut.model.result import Result
 from mocut.plots.fronts import marked_balanced
 from mocut.plots.report.charts import all_objectives, convergence_charts, front_chart
-from mocut.plots.report.packing import packed_job, packed_sheet
+from mocut.plots.report.packing import file_stem, packed_job, packed_sheet
 from mocut.plots.report.rendering import Chart
 from mocut.plots.report.sheet import key_figures, sheet
 
@@ -66,6 +66,7 @@ class FrontView:
 
     id: str
     name: str
+    file_stem: str
     result: Result
     job_facts: list[str]
     picks: list[Pick]
@@ -102,6 +103,7 @@ def front_view(
     return FrontView(
         id=anchor,
         name=name,
+        file_stem=file_stem(name),
         result=result,
         job_facts=job_facts(job),
         picks=_picks(result),

@@ -9,13 +9,12 @@ import json
 import re
 
 from mocut.display import summary
-from mocut.display.cut_list import cut_list, in_cutting_order
+from mocut.display.cut_list import cut_list
 from mocut.io.cut_list import csv_field, csv_without_cuts
-from mocut.model.figures import load
+from mocut.model.figures import pieces_made, work_in_progress
 from mocut.model.job import Job
 from mocut.model.result import Result
 from mocut.plots import style
-from mocut.plots.geometry import timeline_of
 from mocut.plots.report.sheet import sheet
 
 _PURCHASES_NAMED = 3
@@ -45,21 +44,18 @@ def packed_job(job: Job) -> str:
 
 
 def packed_sheet(result: Result, number: int, job_name: str) -> str:
-    """The sheet of `result.plans[number]`, its runs, its timeline, and its cut list without the cuts."""
-    job, form, plan = result.job, result.job.form, result.plans[number]
-    line = timeline_of(plan)
+    """The sheet of `result.plans[number]`, its runs with the items open at each, and its cut list without the cuts."""
+    job, plan = result.job, result.plans[number]
+    in_work, open_after, _ = zip(*work_in_progress(plan.runs, pieces_made(job.form, plan.runs)), strict=True)
     taken = [f"{each.bars:,} × {summary.length_with_unit(job, each.stock.length)}" for each in cut_list(plan).purchases]
     header, after = csv_without_cuts(plan)
     return _packed(
         {
             "html": str(sheet(result, number, job_name)),
             "stock": " + ".join(taken) if len(taken) <= _PURCHASES_NAMED else summary.counted(plan.bars, "bar"),
-            "runs": [
-                (run.count, run.stock, form.offcut(run.stock, load(form, run.cuts)), left, in_cutting_order(form, run))
-                for run, left in zip(plan.runs, plan.open_after_runs(), strict=True)
-            ],
-            "stretches": list(line.stretches.items()),
-            "openAfter": [step[1:] for step in line.open_after],
+            "runs": plan.runs,
+            "inWork": in_work,
+            "openAfter": open_after,
             "file": f"{file_stem(job_name)}-plan-{number}.csv",
             "csv": {"header": header, "after": after},
         }

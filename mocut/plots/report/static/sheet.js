@@ -83,9 +83,9 @@ class Sheet {
     this.job = job;
     this.data = data;
     this.bars = 0;
-    this.runs = data.runs.map(([count, stock, offcut, openAfter, packed], place) => {
+    this.runs = data.runs.map(([count, stock, pattern], place) => {
       let start = 0;
-      const cuts = packed.map(([item, pieces]) => {
+      const cuts = pattern.sort(([a], [b]) => job.items[b].length - job.items[a].length).map(([item, pieces]) => {
         const { length, label } = job.items[item];
         const cut = { item, pieces, length, label, start, pitch: length + job.kerf };
         start += pieces * cut.pitch;
@@ -93,8 +93,9 @@ class Sheet {
       });
       const firstBar = this.bars + 1;
       this.bars += count;
-      const kept = offcut >= job.minOffcut;
-      return { number: place + 1, count, stock, offcut, kept, openAfter, cuts, used: start, firstBar, lastBar: this.bars };
+      const offcut = Math.max(job.stock[stock].length - job.endTrim - start, 0);
+      const [kept, inWork, openAfter] = [offcut >= job.minOffcut, data.inWork[place], data.openAfter[place]];
+      return { number: place + 1, count, stock, offcut, kept, inWork, openAfter, cuts, used: start, firstBar, lastBar: this.bars };
     });
     this.longest = this.runs.reduce((most, run) => Math.max(most, job.stock[run.stock].length), 0);
   }
@@ -102,11 +103,12 @@ class Sheet {
   show(root) {
     root.innerHTML = this.data.html;
     this.drawDiagram(root.querySelector(".diagram"), this.longest, () => false);
-    this.drawTimeline(root.querySelector(".timeline"));
+    const stretches = this.stretches();
+    this.drawTimeline(root.querySelector(".timeline"), [...stretches]);
     const table = root.querySelector(".cut-list template").content.firstElementChild;
     const [head, foot] = [table.tHead, table.tFoot].map((part) => new Markup(part.outerHTML));
     layOut(root.querySelector(".cut-rows"), this.runs, (runs) => html`<table>${head}<tbody>${runs.map((run) => this.cutRow(run))}</tbody>${foot}</table>`);
-    this.offerItems(root);
+    this.offerItems(root, [...stretches.keys()]);
   }
 
   drawDiagram(root, longest, pale) {
@@ -154,19 +156,33 @@ class Sheet {
     return `${position(0)}, then every ${unbroken(pitch)} up to ${position(pieces - 1)}`;
   }
 
-  drawTimeline(root) {
-    const { job, bars, data } = this;
+  /** For each item in the order that they start, the first and last bar of each stretch in which it is cut. */
+  stretches() {
+    const found = new Map();
+    for (const { cuts, firstBar, lastBar } of this.runs) {
+      for (const { item } of cuts) {
+        const own = found.get(item) ?? found.set(item, []).get(item);
+        own.push([own.at(-1)?.[1] === firstBar - 1 ? own.pop()[0] : firstBar, lastBar]);
+      }
+    }
+    return found;
+  }
+
+  drawTimeline(root, lines) {
+    const { job, bars } = this;
     const at = (bar) => ((bar * TRACK) / bars).toFixed(1);
     const drawing = (label, paths) => html`<svg viewBox="0 0 ${TRACK} 10" preserveAspectRatio="none" role="img" aria-label="${label}">${paths}</svg>`;
-    root.style.setProperty("--names", `${Math.min(widest(data.stretches.map(([item]) => job.itemText(item)), 9), 24) + 3}ch`);
+    root.style.setProperty("--names", `${Math.min(widest(lines.map(([item]) => job.itemText(item)), 9), 24) + 3}ch`);
 
     let step = 1;
     for (let n = 0; Math.floor(bars / step) > MOST_TICKS; n++) step *= [2, 2.5, 2][n % 3];
     const ticks = Array.from({ length: Math.floor(bars / step) }, (_, n) => (n + 1) * step);
     root.querySelector(".ticks").innerHTML = escaped(ticks.map((bar) => html`<span style="right:${(100 * (1 - bar / bars)).toFixed(2)}%">${grouped(bar)}</span>`));
 
-    const height = 9 / data.openAfter.reduce((most, [, count]) => Math.max(most, count), 1);
-    const outline = data.openAfter.map(([last, count]) => `V${(10 - count * height).toFixed(2)}H${at(last)}`).join("");
+    // Nothing is finished before the last bar of a run.
+    const open = this.runs.flatMap((run) => [[run.lastBar - 1, run.inWork], [run.lastBar, run.openAfter]].slice(run.count > 1 ? 0 : 1));
+    const height = 9 / open.reduce((most, [, count]) => Math.max(most, count), 1);
+    const outline = open.map(([last, count]) => `V${(10 - count * height).toFixed(2)}H${at(last)}`).join("");
     root.querySelector(".peak").insertAdjacentHTML("beforeend", drawing("The open items after each bar", html`<path class="open" d="M0 10${outline}V10"/>`).text);
 
     const row = ([item, stretches]) => {
@@ -175,14 +191,14 @@ class Sheet {
       const paths = html`<path class="waiting" d="M${at(first - 1)} 5H${at(last)}"/><path class="cutting" d="${cutting}"/>`;
       return html`<div class="row ${job.look(item)}" data-item="${item}" title="${job.itemText(item)}: ${barsText(first, last)}"><span><span>${job.itemText(item)}</span><i class="swatch ${job.look(item)}"></i></span>${drawing(barsText(first, last), paths)}</div>`;
     };
-    layOut(root.querySelector(".timeline-rows"), data.stretches, (some) => some.map(row));
+    layOut(root.querySelector(".timeline-rows"), lines, (some) => some.map(row));
   }
 
   /** Following one item fades all others, which tells it apart however many there are. */
-  offerItems(root) {
+  offerItems(root, items) {
     const menu = root.querySelector(".follow select");
     const rule = root.appendChild(document.createElement("style"));
-    const items = this.data.stretches.map(([item]) => item).sort((a, b) => this.job.items[b].length - this.job.items[a].length);
+    items.sort((a, b) => this.job.items[b].length - this.job.items[a].length);
     menu.insertAdjacentHTML("beforeend", escaped(items.map((item) => html`<option value="${item}">${this.job.itemText(item)}</option>`)));
     menu.onchange = () => {
       rule.textContent = menu.value && `@media screen { #${root.id} [data-item]:not([data-item="${menu.value}"]) { filter: var(--faded); } }`;

@@ -1,0 +1,1 @@
+"""`mocut explore`: the report made live, on a server that only this machine can reach."""

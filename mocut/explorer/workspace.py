@@ -1,0 +1,153 @@
+"""All that the page shows, kept on the server so that a reload loses nothing."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+from uuid import uuid4
+
+from mocut.display.summary import counted
+from mocut.explorer.order import Order, checked
+from mocut.explorer.searching import Request, Searching
+from mocut.io import job_json, read_results
+from mocut.io.source import Content, read_bytes
+from mocut.model.errors import InputError
+from mocut.model.job import Job
+from mocut.model.objectives import Objectives
+from mocut.model.region import Region
+from mocut.model.result import Result
+from mocut.starting import difference
+
+BASELINES = ("nsga2", "lp")
+
+_RESULT = re.compile(rb'\s*(?:\xef\xbb\xbf)?\s*\{.*?"plans"\s*:\s*\[', re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Found:
+    """The front of one job as it was ordered, with those of other methods and a word on the last search."""
+
+    job: Job
+    result: Result
+    partial: bool = False
+    laid_over: tuple[Result, ...] = ()
+    outcome: str = ""
+    stamp: str = ""  # changes with the plans, and so with their numbers
+
+
+class Workspace:
+    """One order, its fronts by the jobs' places in it, and the search that is under way.
+
+    Only one thread at a time may call its methods. The search's thread replaces `fronts` whole.
+    """
+
+    def __init__(self, order: Order | None = None) -> None:
+        self.fronts: dict[int, Found] = {}
+        self.searching: Searching | None = None
+        self.order = order or Order()
+        self.checked = checked(self.order)
+        self._earlier: dict[int, Found] = {}  # kept through a search that fails, for the next to go on from
+        self._searched: object = None  # what the order asked for when the fronts were found
+
+    def change(self, order: Order) -> None:
+        if order != self.order:
+            self.order, self.checked = order, checked(order)
+
+    def open(self, upload: Content) -> None:
+        """Take a list of pieces. A result file brings its fronts, and its jobs become the order."""
+        if not _RESULT.match(read_bytes(upload)):
+            self.change(self.order.with_file("pieces", upload))
+            return
+        self._refuse_if_running()
+        results = read_results(upload)
+        first, *weighed = results[0].objectives
+        jobs = Content(upload.name, "\n".join(job_json(result.job) for result in results))
+        material = "cost" if results[0].job.priced else "trim"
+        self.change(Order({"first": "" if first == material else first}, (), tuple(weighed), {"pieces": jobs}))
+        self.fronts = {place: Found(result.job, result, stamp=uuid4().hex) for place, result in enumerate(results)}
+        self.searching, self._searched = None, self._asked()
+
+    @property
+    def running(self) -> bool:
+        return self.searching is not None and self.searching.running
+
+    @property
+    def outdated(self) -> bool:
+        """Whether the order has changed since the plans were found."""
+        return bool(self.fronts) and self._searched != self._asked()
+
+    def find_plans(self) -> None:
+        """Search for every job of the order, unless a field is wrong. A job that was searched before goes on."""
+        self._refuse_if_running()
+        if not (jobs := self.checked.jobs):
+            return
+        self._earlier |= self.fronts
+        partly, requests = bool(self.order.text("partial")), []
+        for place, job in enumerate(jobs):
+            options: dict[str, Any] = {"time_limit": self.order.time_limit} | ({"partial": True} if partly else {})
+            if (old := self._earlier.get(place)) and difference(old.result.job, job) is None:
+                options |= {"start": old.result, "seed": old.result.seed + 1}
+            title = f"{job.name or 'Job'} ({place + 1} of {len(jobs)})" if len(jobs) > 1 else job.name or ""
+            keep = partial(self._keep_first, place, job, partly)
+            requests.append(Request(title, job, self.order.objectives(job), keep, options))
+        self.fronts, self._searched = {}, self._asked()
+        self.searching = Searching(requests)
+
+    def search_on(self, place: int, region: Mapping[str, Any]) -> None:
+        """Go on from a front, mostly within `region`, which maps objectives to their low and high ends."""
+        found = self._front(place)
+        result = found.result
+        wanted = Region(Objectives(result.job, result.objectives), region)
+        options = {**self._options(found), "start": result, "seed": result.seed + 1, "region": region}
+        keep = partial(self._keep_further, place, wanted)
+        self.searching = Searching([Request(found.job.name or "", found.job, result.objectives, keep, options)])
+
+    def lay_over(self, place: int) -> None:
+        """Find the fronts of the baseline methods, to be drawn over this one."""
+        found = self._front(place)
+        job, objectives, keep = found.result.job, found.result.objectives, partial(self._keep_other, place)
+        self._put(place, replace(found, laid_over=(), outcome=""))
+        limit = {"time_limit": self.order.time_limit}
+        self.searching = Searching(
+            [Request(f"Method {name}", job, objectives, keep, {"method": name, **limit}) for name in BASELINES]
+        )
+
+    def stop(self) -> None:
+        if self.searching:
+            self.searching.stop.set()
+
+    def _asked(self) -> object:
+        jobs = self.checked.jobs
+        return [(job, set(names := self.order.objectives(job)), names[0]) for job in jobs], self.order.text("partial")
+
+    def _options(self, found: Found) -> dict[str, Any]:
+        return {"time_limit": self.order.time_limit} | ({"partial": True} if found.partial else {})
+
+    def _front(self, place: int) -> Found:
+        self._refuse_if_running()
+        if place not in self.fronts:
+            raise InputError("there is no such front")
+        return self.fronts[place]
+
+    def _refuse_if_running(self) -> None:
+        if self.running:
+            raise InputError("a search is running: stop it first")
+
+    def _put(self, place: int, found: Found) -> None:
+        self.fronts = {**self.fronts, place: found}
+
+    def _keep_first(self, place: int, job: Job, partly: bool, result: Result) -> None:
+        self._put(place, Found(job, result, partly, stamp=uuid4().hex))
+
+    def _keep_further(self, place: int, region: Region, result: Result) -> None:
+        found = self.fronts[place]
+        known = {found.result.point(plan) for plan in found.result.plans}
+        new = [plan for plan in result.plans if result.point(plan) not in known]
+        inside = f", {sum(not region.distance(plan) for plan in new):,} in range" if region else ""
+        outcome = f"That found {counted(len(new), 'new plan')}{inside}." if new else "That found nothing better."
+        self._put(place, replace(found, result=result, outcome=outcome, stamp=uuid4().hex if new else found.stamp))
+
+    def _keep_other(self, place: int, result: Result) -> None:
+        found = self.fronts[place]
+        self._put(place, replace(found, laid_over=(*found.laid_over, result)))
