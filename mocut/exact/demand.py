@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mocut.exact.demand_kernel import FRAME_HEAD, GAVE_UP, NEVER, cut_within
+from mocut.exact.demand_arrays import FRAME, GROUP, Fields, Question, Rows, Stack, Staircases
+from mocut.exact.demand_kernel import GAVE_UP, NEVER, cut_within
 from mocut.exact.purchases import purchases
 from mocut.model.figures import Run
 from mocut.model.form import Form
 from mocut.patterns.enumeration import Patterns, all_patterns, scarce_stock
+from mocut.patterns.validity import fits, may_drop_pieces
 from mocut.runtime.compiled import Floats, Ints, ints
 from mocut.sequencing.sequencer import grouped
 
@@ -41,7 +43,7 @@ class Limits(NamedTuple):
         return Limits(material=self.material, last_trim=self.last_trim)
 
 
-class Answer(NamedTuple):
+class Verdict(NamedTuple):
     """The runs of a plan within the limits, if one was found. Otherwise `settled` says that there is none."""
 
     runs: list[Run] | None
@@ -79,21 +81,24 @@ class DemandSearch:
         scarce = scarce_stock(form)
         full = ints([*form.demand, *(form.supply[stock] for stock in scarce)])
         takes = np.hstack([patterns.pieces, patterns.stocks[:, None] == ints(scarce)])
-        stock_prices, duals = ints(prices) // self._unit, np.maximum(duals, 0) / self._unit
+        stock_prices, duals = ints(prices) // self._unit, duals / self._unit
         price = stock_prices[patterns.stocks]
         rates = _feasible_duals(form, takes, price, duals)
-        bought = purchases(form, patterns, stock_prices, np.column_stack([duals, form.sizes]))
+        bought = purchases(form, patterns, stock_prices, np.column_stack([np.maximum(duals, 0), form.sizes]))
         values = np.hstack([rates, np.pad(bought.values, ((0, len(scarce)), (0, 0)))])
         worth = takes @ values
-        self._floors = np.empty((sum(form.demand) + 2, values.shape[1]))
-        self._floors[0] = full @ values - _ROUNDING * (full @ np.abs(values) + price.max(initial=1))
+        floors = np.empty((sum(form.demand) + 2, values.shape[1]))
+        floors[0] = full @ values - _ROUNDING * (full @ np.abs(values) + price.max(initial=1))
 
         sizes, items = ints(form.sizes), len(form.sizes)
         room = ints(form.capacities)[patterns.stocks] - patterns.pieces @ sizes
-        spare = (room[:, None] >= sizes) & (patterns.pieces.sum(axis=1) < form.max_pieces)[:, None]
+        pieces, held = patterns.pieces.sum(axis=1, keepdims=True), patterns.pieces > 0
+        spare = fits(form.rules, room[:, None] - sizes, pieces + 1, held.sum(axis=1, keepdims=True) + ~held)
+        # A piece can be moved to a bar that has room only if the bar that loses it stays valid.
+        spare &= may_drop_pieces(form.rules)
         ones, guards = _bit_fields(full)
-        self._fields = ints([full @ ones, guards.sum(axis=0), guards[:items].sum(axis=0), ones[:items].sum(axis=0)])
-        self._frames = np.empty((len(self._floors), FRAME_HEAD + ones.shape[1]), np.int64)
+        self._fields = Fields(full @ ones, guards.sum(axis=0), guards[:items].sum(axis=0), ones[:items].sum(axis=0))
+        self._stack = Stack(np.empty(len(floors), FRAME), np.empty((len(floors), ones.shape[1]), np.int64), floors)
 
         # Three copies of the patterns: as last bars, for any step, and grouped by their longest item.
         by_room = np.lexsort((price, -room))
@@ -102,51 +107,41 @@ class DemandSearch:
         lead = (patterns.pieces[:, longest_first] > 0).argmax(axis=1)
         by_lead = by_cost[np.argsort(lead[by_cost], kind="stable")]
         rows = self._rows = np.concatenate([by_room, by_cost, by_lead])
-        self._table: tuple[Ints, Ints, Ints, Floats, Ints, int, Ints, Floats, Ints] = (
-            *((takes @ ones)[rows], (spare @ guards[:items])[rows], price[rows], worth[rows]),
-            *(bought.draws[patterns.stocks[rows]], rates.shape[1], bought.edges, bought.worth, bought.prices),
-        )
+        columns = (takes @ ones, spare @ guards[:items], price, worth, bought.draws[patterns.stocks])
+        self._table = Rows._make([*(column[rows] for column in columns), rates.shape[1]])
+        self._stairs = Staircases(bought.edges, bought.worth, bought.prices)
         self._offcuts = room - form.kerf
         edges = 2 * len(price) + np.searchsorted(lead[by_lead], np.arange(items + 1))
         masks = (guards - ones)[longest_first]
-        self._by_lead = np.column_stack([masks.argmax(axis=1), masks.max(axis=1), edges[:-1], edges[1:]])
-        self._by_cost = ints([[0, 0, len(price), 2 * len(price)]])
+        self._by_lead = np.array(
+            list(zip(masks.argmax(axis=1), masks.max(axis=1), edges, edges[1:], strict=False)), GROUP
+        )
+        self._by_cost = np.array([(0, 0, len(price), 2 * len(price))], GROUP)
 
-    def find(self, limits: Limits, work: int, halt: Ints) -> Answer:
+    def find(self, limits: Limits, work: int, halt: Ints) -> Verdict:
         """Look for a plan within the limits. What one call learns speeds up the next."""
         last_rows = int((self._offcuts >= limits.last_trim).sum()) if limits.last_trim > 0 else 0
         if limits.material < 0 or (limits.last_trim > 0 and not last_rows):
-            return Answer(None, True, 0)
+            return Verdict(None, True, 0)
         # When order does not matter, the next bar may as well hold the longest piece left.
         groups = self._by_lead if limits == limits.any_order else self._by_cost
         allowed = min(limits.material // self._unit, self._dearest)
-        bars, done = cut_within(
-            *self._table,
-            self._fields,
-            groups,
-            last_rows,
-            allowed,
-            limits.open_items,
-            limits.open_stacks,
-            self._frames,
-            self._floors,
-            self._memo(limits, work),
-            work,
-            halt,
-        )
+        question = Question(groups, last_rows, allowed, limits.open_items, limits.open_stacks, work)
+        memo = self._memo(limits, work)
+        bars, done = cut_within(self._table, self._stairs, self._fields, question, self._stack, memo, halt)
         if bars < 0:
-            return Answer(None, bars != GAVE_UP, done)
-        cut = self._rows[self._frames[:bars, 0] - 1][::-1]
+            return Verdict(None, bars != GAVE_UP, done)
+        cut = self._rows[self._stack.frames["row"][:bars] - 1][::-1]
         firsts = np.flatnonzero(np.diff(cut, prepend=-1))
         counts = np.diff(firsts, append=bars).tolist()
         runs = [
             Run(count, int(self._patterns.stocks[index]), self._patterns.cuts(index))
             for count, index in zip(counts, cut[firsts], strict=True)
         ]
-        return Answer(grouped(runs), True, done)
+        return Verdict(grouped(runs), True, done)
 
     def _memo(self, limits: Limits, work: int) -> Ints:
-        key, columns = (limits.open_items, limits.open_stacks), self._fields.shape[1] + 1
+        key, columns = (limits.open_items, limits.open_stacks), len(self._fields.full) + 1
         wanted = min(work // 50, 2 * count_states(self._form, min(key)), _MEMO_CELLS // columns // 2)
         memo = self._memos.pop(key, None)
         if memo is None or len(memo) < wanted:

@@ -1,22 +1,15 @@
 """Dynamic programming over what remains to be cut: depth first, with a memo of lower bounds.
 
-A state is the pieces left of each item and the bars left of each limited stock, as bit fields in a few words.
-A guard bit above each field lets one subtraction test and update all the fields of a word. Plans are built
-from their last bar backwards, which fixes the last offcut first and changes no count of open items.
+Plans are built from their last bar backwards, which fixes the last offcut first and changes no count of open items.
 """
 
 import math
 
+from mocut.exact.demand_arrays import Fields, Question, Rows, Stack, Staircases, sample_arguments
 from mocut.runtime.compiled import Floats, Ints, inner, kernel
 
 NONE_EXISTS, GAVE_UP = -1, -2
 NEVER = 2**61
-
-# The rows of `fields`: the first state, and the guard bits of all fields, of items, and the items' lowest bits.
-_FULL, _GUARDS, _ITEM_GUARDS, _ITEM_ONES = range(4)
-# The columns of a frame of the search. The state follows them.
-_ROW, _END, _ALLOWED, _LEAST, _STORE, _STATE = range(6)
-FRAME_HEAD = _STATE
 
 _STEP_WORK = 12
 
@@ -39,11 +32,11 @@ def _first_from(rising: Floats, low: int, high: int, value: float) -> int:
 
 
 @inner
-def _slot(memo: Ints, frames: Ints, depth: int) -> int:
-    """Where the memo holds a frame's state, or the complement of where to put it. A full memo forgets."""
+def _slot(memo: Ints, states: Ints, depth: int) -> int:
+    """Where the memo holds the state at a depth, or the complement of where to put it. A full memo forgets."""
     words, mixed = memo.shape[1] - 1, 0
     for word in range(words):
-        mixed = (mixed ^ frames[depth, _STATE + word]) * 0x2545F4914F6CDD1D
+        mixed = (mixed ^ states[depth, word]) * 0x2545F4914F6CDD1D
         mixed = (mixed ^ (mixed >> 29)) * 0x2545F4914F6CDD1D
     home = (mixed >> 32) & (len(memo) - 1)
     for probe in range(8):
@@ -52,63 +45,40 @@ def _slot(memo: Ints, frames: Ints, depth: int) -> int:
             return ~slot
         same = True
         for word in range(words):
-            same &= memo[slot, word] == frames[depth, _STATE + word]
+            same &= memo[slot, word] == states[depth, word]
         if same:
             return slot
     return ~(home ^ (mixed & 7))
 
 
-@kernel(
-    "i8[:, ::1], i8[:, ::1], i8[::1], f8[:, ::1], i8[::1], i8, i8[::1], f8[::1], i8[::1], i8[:, ::1], i8[:, ::1],"
-    " i8, i8, i8, i8, i8[:, ::1], f8[:, ::1], i8[:, ::1], i8, i8[::1]"
-)
+@kernel(sample_arguments)
 def cut_within(
-    takes: Ints,
-    spare: Ints,
-    prices: Ints,
-    worth: Floats,
-    draws: Ints,
-    rates: int,
-    stair_edges: Ints,
-    stair_worth: Floats,
-    stair_prices: Ints,
-    fields: Ints,
-    groups: Ints,
-    last_rows: int,
-    allowed: int,
-    most_open: int,
-    most_stacks: int,
-    frames: Ints,
-    floors: Floats,
-    memo: Ints,
-    most_work: int,
-    halt: Ints,
+    rows: Rows, stairs: Staircases, fields: Fields, question: Question, stack: Stack, memo: Ints, halt: Ints
 ) -> tuple[int, int]:
-    """Look for a plan that costs at most `allowed`, within the limits, that ends with one of the first rows.
+    """Look for a plan that answers the question. `stack.floors[0]` must be the worth of the demand.
 
-    A row is a pattern: what it `takes` from a state, the guard bits of the items that its `spare` room would
-    hold, its price, and its `worth` under several sets of values. The first `rates` sets are duals, which value
-    no row above its price. Each of the others has a staircase of purchases per state of the store.
-    Each of `groups` is a word, a mask and a range of rows sorted by reduced cost: a state tries the first group
-    whose mask it meets, or the last. `floors[0]` is the value of the demand under each set. `memo`
-    holds states and what they cost at least, under these same limits. Gives the number of bars, whose rows are
-    then `frames[:bars, 0] - 1`, or else NONE_EXISTS or GAVE_UP; and the work done.
+    `memo` holds states and what they cost at least, under these same limits. Gives the number of bars, each of
+    whose frames is then one past its row, or else NONE_EXISTS or GAVE_UP; and the work done.
     """
+    takes, spare, prices, worth, draws, duals = rows
+    groups, last_rows, allowed, most_open, most_stacks, most_work = question
+    frames, states, floors = stack
     words = takes.shape[1]
     any_order = most_open >= NEVER and most_stacks >= NEVER
     depth = work = 0 * words
     for word in range(words):
-        frames[0, _STATE + word] = fields[_FULL, word]
-    frames[0, _STORE] = 0
-    frames[0, _ROW], frames[0, _END], frames[0, _ALLOWED], frames[0, _LEAST] = 0, last_rows, allowed, NEVER
+        states[0, word] = fields.full[word]
+    frame = frames[0]
+    frame["row"], frame["end"], frame["allowed"], frame["least"], frame["store"] = 0, last_rows, allowed, NEVER, 0
     while work <= most_work and not halt[0]:
+        frame, following = frames[depth], frames[depth + 1]
         free = depth > 0 or last_rows == 0
-        if frames[depth, _END] == 0:
+        if frame["end"] == 0:
             group = 0
-            while group + 1 < len(groups) and not frames[depth, _STATE + groups[group, 0]] & groups[group, 1]:
+            while group + 1 < len(groups) and not states[depth, groups[group]["word"]] & groups[group]["mask"]:
                 group += 1
-            frames[depth, _ROW], frames[depth, _END] = groups[group, 2], groups[group, 3]
-        begin, end, allowed, least = frames[depth, _ROW], frames[depth, _END], frames[depth, _ALLOWED], NEVER
+            frame["row"], frame["end"] = groups[group]["begin"], groups[group]["end"]
+        begin, end, allowed, least = frame["row"], frame["end"], frame["allowed"], NEVER
         slack = allowed - floors[depth, 0] if free else math.inf
         chosen, row = False, begin
         while row < end and not chosen:
@@ -119,16 +89,16 @@ def cut_within(
             row += 1
             fits, unfinished, still_open, in_work = True, 0, 0, 0
             for word in range(words):
-                guards, marks, ones = fields[_GUARDS, word], fields[_ITEM_GUARDS, word], fields[_ITEM_ONES, word]
-                before = frames[depth, _STATE + word] | guards
+                guards, marks, ones = fields.guards[word], fields.item_guards[word], fields.item_ones[word]
+                before = states[depth, word] | guards
                 after = before - takes[row - 1, word]
                 left = (after - ones) & marks
-                started = marks if any_order else (((fields[_FULL, word] - (after ^ guards)) | guards) - ones) & marks
+                started = marks if any_order else (((fields.full[word] - (after ^ guards)) | guards) - ones) & marks
                 # Room for a piece of an item that stays open is never worth leaving.
                 if after & guards != guards or (free and left & started & spare[row - 1, word]):
                     fits = False
                     break
-                frames[depth + 1, _STATE + word] = after ^ guards
+                states[depth + 1, word] = after ^ guards
                 unfinished |= left
                 if not any_order:
                     still_open += _bits(left & started)
@@ -139,35 +109,38 @@ def cut_within(
             floor = 0.0
             for column in range(worth.shape[1]):
                 floors[depth + 1, column] = floors[depth, column] - worth[row - 1, column]
-                floor = max(floor, floors[depth + 1, column]) if column < rates else floor
+                floor = max(floor, floors[depth + 1, column]) if column < duals else floor
             needed = prices[row - 1] + math.ceil(min(floor, NEVER))
-            store = frames[depth + 1, _STORE] = frames[depth, _STORE] + draws[row - 1]
-            for column in range(rates, worth.shape[1] if needed <= allowed else 0):
-                stair = store * (worth.shape[1] - rates) + column - rates
-                step = _first_from(stair_worth, stair_edges[stair], stair_edges[stair + 1], floors[depth + 1, column])
-                needed = max(needed, prices[row - 1] + stair_prices[step])
+            store = following["store"] = frame["store"] + draws[row - 1]
+            for column in range(duals, worth.shape[1] if needed <= allowed else 0):
+                stair = store * (worth.shape[1] - duals) + column - duals
+                step = _first_from(
+                    stairs.worth, stairs.edges[stair], stairs.edges[stair + 1], floors[depth + 1, column]
+                )
+                needed = max(needed, prices[row - 1] + stairs.prices[step])
                 work += _STEP_WORK // 2
             if needed <= allowed and not unfinished:
-                frames[depth, _ROW] = row
+                frame["row"] = row
                 return depth + 1, work
-            slot = _slot(memo, frames, depth + 1) if needed <= allowed else -1
+            slot = _slot(memo, states, depth + 1) if needed <= allowed else -1
             if slot >= 0:
                 needed = max(needed, prices[row - 1] + memo[slot, words])
             chosen = needed <= allowed
             least = least if chosen else min(least, needed)
         work += (row - begin) * (words + 1) // 2 + _STEP_WORK
-        frames[depth, _ROW], frames[depth, _LEAST] = row, min(frames[depth, _LEAST], least)
+        frame["row"], frame["least"] = row, min(frame["least"], least)
         if chosen:
             depth += 1
-            frames[depth, _END], frames[depth, _ALLOWED], frames[depth, _LEAST] = 0, allowed - prices[row - 1], NEVER
+            following["end"], following["allowed"], following["least"] = 0, allowed - prices[row - 1], NEVER
             continue
         if depth == 0:
             return NONE_EXISTS, work
-        slot = _slot(memo, frames, depth)
+        slot = _slot(memo, states, depth)
         slot = max(slot, ~slot)
         for word in range(words):
-            memo[slot, word] = frames[depth, _STATE + word]
-        memo[slot, words] = least = frames[depth, _LEAST]
+            memo[slot, word] = states[depth, word]
+        memo[slot, words] = least = frame["least"]
         depth -= 1
-        frames[depth, _LEAST] = min(frames[depth, _LEAST], least + prices[frames[depth, _ROW] - 1])
+        frame = frames[depth]
+        frame["least"] = min(frame["least"], least + prices[frame["row"] - 1])
     return GAVE_UP, work

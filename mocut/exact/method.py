@@ -3,9 +3,9 @@
 import math
 
 from mocut.exact.demand import MOST_PATTERNS, MOST_PIECES, count_states, demand_patterns
-from mocut.exact.floors import limits_say_all
 from mocut.exact.prover import Prover
-from mocut.exact.tiny import TinySearch
+from mocut.exact.tiny import FEW_PIECES, MOST_STEPS, TinySearch
+from mocut.exact.zone_limits import limits_say_all
 from mocut.method import Method, Search
 from mocut.model.errors import InputError
 from mocut.model.result import Stopped
@@ -13,7 +13,6 @@ from mocut.model.result import Stopped
 MOST_STATES = 10**8
 # Prices that mix in many ways leave the bounds more slack.
 MOST_STATES_WITH_CHOICE = 10**7
-MOST_STEPS = 2 * 10**6
 
 
 def _check(search: Search) -> None:
@@ -27,9 +26,12 @@ def _too_large(search: Search) -> str | None:
         steps = TinySearch(search).steps
         if steps <= MOST_STEPS:
             return None
+        work = f"it takes {_about(steps)} steps, and the limit is {MOST_STEPS:,}"
+        if search.objectives.own:
+            return f"with an objective of your own every plan must be tried, so {work}"
         return (
-            f"with these objectives, ranges or limits it takes {_about(steps)} steps, and the limit is {MOST_STEPS:,}"
-            " (about 15 to 20 pieces, and fewer with an objective of your own)"
+            f"with these objectives, ranges or limits {work}. It has {sum(form.max_demand):,} pieces, optional ones"
+            f" included, and up to {FEW_PIECES} are never too many"
         )
     most_states = MOST_STATES if len(search.job.stock) == 1 else MOST_STATES_WITH_CHOICE
     if (states := count_states(form)) > most_states:

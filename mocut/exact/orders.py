@@ -32,14 +32,14 @@ class OrderSearch:
     def __init__(self, search: Search, plan: Plan) -> None:
         self._search, self._plan = search, plan
         self._rng = np.random.default_rng(search.seed)
-        wanted = {*search.objectives.names, *(["open_items"] if plan.job.max_open is not None else [])}
+        wanted = {*search.objectives.names, *plan.job.limits}
         if not (plan.job.form.places and "misplaced" in wanted):
             # Every order that is offered then has one run per pattern.
             wanted -= {"misplaced", "setups"}
             self._plan = Plan(plan.job, grouped(plan.runs))
         self._figures = [name for name in (*PEAK_FIGURES, *SUM_FIGURES) if name in wanted]
         self._longest = max(offcuts(plan.job.form, plan.runs)) if "last_trim" in wanted else 0
-        self._orders: dict[Point, Plan] = {}  # the front of those figures, with the orders over max_open in it
+        self._orders: dict[Point, Plan] = {}  # the front of those figures, with the orders over a limit in it
         self._settled: set[tuple[str, int]] = set()
         self._gains = 0
         search.offer(plan)
@@ -52,7 +52,7 @@ class OrderSearch:
             return "proven"
         runs, made = grouped(self._plan.runs), pieces_made(job.form, self._plan.runs)
         options = [Option(stock, cuts, index) for index, (_, stock, cuts) in enumerate(runs)]
-        labels = LabelSearch(job, search.objectives, options, [run.count for run in runs], whole_stores=True)
+        labels = LabelSearch(job, search.objectives, options, [run.count for run in runs], made=made)
         while True:
             gains = self._gains
             if self._sweep(effort) and not search.objectives.own:
@@ -61,8 +61,8 @@ class OrderSearch:
                 self._weigh(effort)
             if search.objectives.own:
                 self._shuffle(effort)
-            if effort == _LABELS_AT_EFFORT and labels.steps(made) <= _LABEL_STEPS:
-                found = labels.plans(made, search.budget, _LABEL_STEPS)
+            if effort == _LABELS_AT_EFFORT and labels.steps() <= _LABEL_STEPS:
+                found = labels.plans(search.budget, _LABEL_STEPS)
                 for order in found or ():
                     self._offer(Plan(job, order))
                 if found is not None:
@@ -135,6 +135,7 @@ class OrderSearch:
 
     def _point(self, plan: Plan) -> Point:
         values = {name: getattr(plan.tally, name) for name in self._figures}
-        if "open_items" in values and "open_items" not in self._search.objectives:
-            values["open_items"] = plan.excess
+        for name, most in plan.job.limits.items():
+            if name in values and name not in self._search.objectives:
+                values[name] = max(0, values[name] - most)
         return (*values.values(), -min(plan.tally.last_trim, self._longest))

@@ -4,7 +4,7 @@ import math
 
 from mocut.exact.demand import DemandSearch, Limits, demand_patterns
 from mocut.exact.demand_kernel import NEVER
-from mocut.exact.floors import Floors
+from mocut.exact.zone_limits import ZoneLimits
 from mocut.method import Search
 from mocut.model.plan import Plan
 
@@ -25,7 +25,7 @@ def use_remnants_first(search: Search, work: int) -> None:
     if max(prices) * sum(form.demand) >= NEVER:
         return
     duals = search.relaxation.duals * base
-    demand, floors = DemandSearch(form, patterns, tuple(prices), duals), Floors(search)
+    demand, floors = DemandSearch(form, patterns, tuple(prices), duals), ZoneLimits(search)
     for plan in plans:
         limits = floors.limits(search.objectives.point(plan)) or Limits()
         left = work // len(plans)

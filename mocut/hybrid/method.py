@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mocut.exact import Prover
-from mocut.exact.floors import limits_say_all
+from mocut.exact.zone_limits import limits_say_all
 from mocut.hybrid.breeding import Breeder
 from mocut.lp import least_material
 from mocut.method import Method, Search

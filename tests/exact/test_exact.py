@@ -77,7 +77,7 @@ def test_the_two_exact_searches_agree_beyond_brute_force(seed):
     assert front(job, objectives) == points(labelled.archive.plans, objectives)
     if labelled.archive:
         plans = mocut.solve(job, "exact", objectives=objectives).plans
-        assert [preference(plan)[1] for plan in plans] == [preference(plan)[1] for plan in labelled.archive.plans]
+        assert [preference(plan)[2] for plan in plans] == [preference(plan)[2] for plan in labelled.archive.plans]
 
 
 def test_a_state_may_span_several_words():

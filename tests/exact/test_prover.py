@@ -7,9 +7,9 @@ import pytest
 from brute_force import NAMES, every_plan, points, true_front
 from jobs import PAPER_MACHINE, PROBLEM_2, SINUANY, tiny_job
 from mocut import Item, Job, NoPlanError, Objective, Plan, Search, Stock
-from mocut.exact import Prover, knowledge, prover
-from mocut.exact.boxes import Unexplored
+from mocut.exact import Prover, feasibility, prover
 from mocut.exact.demand import DemandSearch
+from mocut.exact.search_region import SearchRegion
 from mocut.exact.tiny import TinySearch
 from mocut.model.objectives import covers
 
@@ -26,7 +26,7 @@ def as_plan(job, bars):
 def test_every_claim_about_any_archive_is_true(bounds_alone, monkeypatch):
     monkeypatch.setattr(prover, "_TINY_STEPS", 0)
     if bounds_alone:
-        monkeypatch.setattr(knowledge, "_PATTERNS", 0)
+        monkeypatch.setattr(feasibility, "_PATTERNS", 0)
     proven_plans = whole_fronts = 0
     for seed in range(24):
         rng = random.Random(seed)
@@ -123,9 +123,9 @@ def test_nothing_is_tried_twice(monkeypatch):
     assert not proof.prove(0.05)
 
 
-def test_the_unexplored_boxes_hold_just_the_points_that_none_covers():
+def test_the_region_zones_hold_just_the_points_that_none_covers():
     rng = random.Random(1)
     seen = [tuple(rng.randint(1, 5) for _ in range(4)) for _ in range(12)]
-    boxes = Unexplored(4, lambda box: False).beside(seen)
+    zones = SearchRegion(4, lambda zone: False).beside(seen)
     for point in itertools.product(range(7), repeat=4):
-        assert any(covers(point, box) for box in boxes) != any(covers(other, point) for other in seen)
+        assert any(covers(point, zone) for zone in zones) != any(covers(other, point) for other in seen)

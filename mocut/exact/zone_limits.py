@@ -1,4 +1,4 @@
-"""What the bound and simple counting say about a box of plans."""
+"""What the bound and simple counting say about a zone of plans."""
 
 import math
 from collections.abc import Iterator
@@ -11,34 +11,37 @@ from mocut.method import Search
 from mocut.model.figures import FIGURES
 from mocut.model.form import Form
 from mocut.model.objectives import Point
+from mocut.patterns.validity import may_drop_pieces, may_leave
 
 
 def least_figures(form: Form) -> dict[str, int]:
     """A value that no plan goes below, for each figure. `last_trim` is negated, as in a point."""
     room = max(capacity for capacity, supply in zip(form.capacities, form.supply, strict=True) if supply)
+    rules = form.rules
     ordered = [(size, pieces) for size, pieces in zip(form.sizes, form.demand, strict=True) if pieces]
     # Every item is in some pattern, and no two that are longer than half a bar share one.
     patterns = max(
         -(-sum(size for size, _ in ordered) // room),
-        -(-len(ordered) // form.max_pieces),
+        -(-len(ordered) // min(rules.max_pieces, rules.max_distinct)),
         sum(2 * size > room for size, _ in ordered),
     )
     if not form.has_ranges:
         bars = math.gcd(*form.demand)
         load = sum(size * pieces for size, pieces in ordered)
-        patterns = max(patterns, 1 + (load > bars * room or sum(form.demand) > bars * form.max_pieces))
+        patterns = max(patterns, 1 + (load > bars * room or sum(form.demand) > bars * rules.max_pieces))
+    longest_room = room - min(form.sizes)
     return {
         **dict.fromkeys(FIGURES, 0),
-        "open_items": int(any(size * pieces > room or pieces > form.max_pieces for size, pieces in ordered)),
+        "open_items": int(any(size * pieces > room or pieces > rules.max_pieces for size, pieces in ordered)),
         "open_stacks": 1,
         "patterns": patterns,
         "setups": patterns,
-        "last_trim": -max(0, room - min(form.sizes) - form.kerf),
+        "last_trim": -max(0, (longest_room if may_leave(rules, longest_room) else rules.scrap_room) - form.kerf),
     }
 
 
-class Floors:
-    """Turns a box into limits that all its plans keep, the job's hard limits included."""
+class ZoneLimits:
+    """Turns a zone into limits that all its plans keep, the job's hard limits included."""
 
     def __init__(self, search: Search) -> None:
         self._search = search
@@ -46,16 +49,18 @@ class Floors:
         self._least = least_figures(form)
         self._prices = form.prices(search.objectives.material)
         self._longest_made = sum(n * (size - form.kerf) for n, size in zip(form.max_demand, form.sizes, strict=True))
-        self._can_be_open = sum(pieces > 1 for pieces in form.demand)
+        self._can_be_open = sum(
+            pieces > 1 for pieces in (form.demand if may_drop_pieces(form.rules) else form.max_demand)
+        )
 
-    def limits(self, box: Point) -> Limits | None:
-        """None when the box is plainly empty."""
+    def limits(self, zone: Point) -> Limits | None:
+        """None when the zone is plainly empty."""
         form, job, bound = self._form, self._search.job, self._search.bound
         most: dict[str, Any] = dict.fromkeys(FIGURES, math.inf) | dict(
-            zip(self._search.objectives.names, box, strict=True)
+            zip(self._search.objectives.names, zone, strict=True)
         )
-        for name, limit in (("open_items", job.max_open), ("patterns", job.max_patterns)):
-            most[name] = most[name] if limit is None else min(most[name], limit)
+        for name, limit in job.limits.items():
+            most[name] = min(most[name], limit)
         most["open_items"] = min(most["open_items"], most["open_stacks"])
         if job.min_offcut is None:
             most["trim"] = min(most["trim"], most["scrap"])
@@ -86,11 +91,14 @@ class Floors:
 
 
 def limits_say_all(search: Search) -> bool:
-    """Whether the plans within a box's limits are exactly those of the box."""
+    """Whether the plans within a zone's limits are exactly those of the zone."""
     job, material = search.job, search.objectives.material
-    figures = {"open_items", "open_stacks", "last_trim"}
+    figures = {"open_items", "open_stacks", "last_trim", "surplus"}
     for names, figure in ((("trim", "trim_percent"), "trim"), (("cost",), "cost"), (("bars",), "bars")):
         pairs = set(zip(job.form.prices(material), job.form.prices(figure), strict=True)) - {(0, 0)}
         if all(map(all, pairs)) and len({Fraction(own, other) for own, other in pairs}) <= 1:
             figures.update(names)
-    return set(search.objectives.names) <= figures and job.max_patterns is None and not job.form.has_ranges
+    if job.form.has_ranges:
+        # The plans that cut the least demand stand for all only if no optional piece can do any good.
+        figures -= {"trim", "trim_percent", "last_trim"} if may_drop_pieces(job.form.rules) else figures
+    return set(search.objectives.names) <= figures and job.max_patterns is None

@@ -1,4 +1,4 @@
-"""What is known about limits on plans, and the next thing to find out."""
+"""Whether any plan keeps given limits (an epsilon-constraint problem): what is known, and what to find out next."""
 
 import math
 from collections import Counter
@@ -9,6 +9,7 @@ from mocut.exact.demand_kernel import NEVER
 from mocut.lp import last_trim_ceiling
 from mocut.method import Search
 from mocut.model.plan import Plan
+from mocut.patterns.validity import may_drop_pieces
 
 # At effort 1. Beyond the likely number of states only a tight bound can end a search, and then it does so soon.
 _LIKELY_STATES = 10**8
@@ -22,7 +23,7 @@ _WORK_PER_QUESTION = 50_000
 _WORK_PER_RUN = 3_000
 
 
-class Knowledge:
+class FeasibilityOracle:
     """Limits that no plan keeps, limits that some plan does, and the `work` spent on finding out."""
 
     def __init__(self, search: Search) -> None:
@@ -60,10 +61,14 @@ class Knowledge:
     def can_search(self, effort: float) -> bool:
         """Whether the job is small enough for a search over its remaining demand."""
         form, most = self._search.job.form, int(min(effort * _PATTERNS, MOST_PATTERNS))
+        if form.has_ranges and not may_drop_pieces(form.rules):
+            return False  # it cuts the least demand, and a better plan may need extra pieces to fill its bars
         if self._demand is None and most > self._patterns_tried and self._count_states(1) <= effort * _POSSIBLE_STATES:
-            self._patterns_tried = most
+            self._patterns_tried, relaxation = most, self._search.relaxation
             if patterns := demand_patterns(form, most):
-                self._demand = DemandSearch(form, patterns, self._prices, self._search.relaxation.duals)
+                self._demand = DemandSearch(
+                    form, patterns, self._prices, relaxation.certificate.duals * relaxation.problem.unit
+                )
         return self._demand is not None
 
     def may_settle(self, limits: Limits, effort: float) -> bool:
