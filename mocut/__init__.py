@@ -7,7 +7,16 @@ if TYPE_CHECKING:
     from mocut import plots
     from mocut.comparing import compare, read_comparison, write_comparison
     from mocut.generating import generate
-    from mocut.io import read_job, read_jobs, read_plan, read_result, write_cut_list, write_result, write_tables
+    from mocut.io import (
+        read_job,
+        read_jobs,
+        read_plan,
+        read_result,
+        write_cut_list,
+        write_result,
+        write_store,
+        write_tables,
+    )
     from mocut.method import Method, Search
     from mocut.model.errors import InputError, MocutError, NoPlanError
     from mocut.model.figures import Run
@@ -51,6 +60,7 @@ __all__ = [
     "write_cut_list",
     "write_report",
     "write_result",
+    "write_store",
     "write_tables",
 ]
 
@@ -59,7 +69,16 @@ __all__ = [
 _LAZY = {
     "comparing": ("compare", "read_comparison", "write_comparison"),
     "generating": ("generate",),
-    "io": ("read_job", "read_jobs", "read_plan", "read_result", "write_cut_list", "write_result", "write_tables"),
+    "io": (
+        "read_job",
+        "read_jobs",
+        "read_plan",
+        "read_result",
+        "write_cut_list",
+        "write_result",
+        "write_store",
+        "write_tables",
+    ),
     "method": ("Method", "Search"),
     "model.errors": ("InputError", "MocutError", "NoPlanError"),
     "model.figures": ("Run",),

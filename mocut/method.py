@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from mocut.lp import Relaxation
 from mocut.model.archive import Archive
-from mocut.model.errors import InputError, NoPlanError, quoted
+from mocut.model.errors import PARTIAL_HINT, InputError, NoPlanError, quoted
 from mocut.model.figures import FIGURES
 from mocut.model.job import HARD_LIMITS, Job
 from mocut.model.numbers import whole
@@ -155,7 +155,7 @@ class Search:
             return f"{start}: {limits_missed(closest)}"
         if self.budget.spent:
             return f"{start}: the search was stopped before its first plan"
-        return f"{start}: every try ran out of stock"
+        return f"{start}: every try ran out of stock. {PARTIAL_HINT}"
 
 
 def _seconds(time_limit: object) -> float:

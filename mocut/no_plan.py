@@ -35,6 +35,19 @@ def explained(job: Job, search: Search | None = None) -> Iterator[None]:
         raise _explanation(job, search, error) from None
 
 
+def check_one_bar_each(job: Job) -> None:
+    """Where no item may stay open, name one whose pieces do not go on a single bar."""
+    form = job.form
+    room = max((room for room, bars in zip(form.capacities, form.supply, strict=True) if bars), default=0)
+    for item, (size, pieces) in enumerate(zip(form.sizes, form.demand, strict=True)) if job.max_open == 0 else ():
+        if 0 < (most := min(room // size, form.rules.max_pieces)) < pieces:
+            raise NoPlanError(
+                f"no plan exists: with max_open of 0 each item must be finished on one bar, but {job.item_name(item)}"
+                f" has {pieces:,} pieces and a bar holds {most:,} of them. Allow --max-open 1",
+                proven=True,
+            )
+
+
 def _explanation(job: Job, search: Search | None, error: NoPlanError) -> NoPlanError:
     verdict = "no plan exists" if error.proven else str(error).partition(":")[0]
     if search and (closest := search.archive.closest):

@@ -9,13 +9,13 @@ from typing import Any
 from mocut.bundling import new_search
 from mocut.extra_pieces import drop_idle_extras
 from mocut.lp import Relaxation
-from mocut.method import Method, Progress
+from mocut.method import Method, Progress, Search
 from mocut.model.errors import InputError, quoted, unknown_name
 from mocut.model.job import Job
 from mocut.model.objectives import ObjectiveChoice
 from mocut.model.region import RegionChoice
 from mocut.model.result import Bound, Result
-from mocut.no_plan import explained
+from mocut.no_plan import check_one_bar_each, explained
 from mocut.starting import StartChoice
 
 _BUILT_IN = {
@@ -38,6 +38,7 @@ def solve(
     start: StartChoice = None,
     region: RegionChoice | None = None,
     stop: Event | None = None,
+    partial: bool = False,
     **parameters: Any,
 ) -> Result:
     """Find the front of a job. Ctrl-C returns the best front so far.
@@ -56,6 +57,8 @@ def solve(
         region: Where "hybrid" is to spend most of its effort. It maps objectives to (low, high) in the job's units,
             with None for an open end, or to the worst value wanted. Plans outside it are still kept.
         stop: An event that another thread can set, to end the search as Ctrl-C does.
+        partial: Where the stock is too little or too short, cut the greatest length that it allows. The result's job
+            then holds the pieces that are cut, and `result.uncut` the rest.
         **parameters: The method's own, such as `alpha` for "paper".
 
     Raises:
@@ -64,6 +67,23 @@ def solve(
     """
     chosen = find_method(method)
     arguments = _arguments(chosen, method, parameters)
+    if not isinstance(stop, Event | None):
+        raise InputError(f"stop must be a threading.Event, not {quoted(stop)}")
+    if partial and isinstance(job, Job) and not job.shortages:
+        from mocut.partial.solving import solve_partly
+
+        # The options are checked before any work is done.
+        checked = Search(job, objectives, seed=seed, evaluations=evaluations, time_limit=time_limit, region=region)
+        fixed: dict[str, Any] = {"objectives": objectives, "evaluations": evaluations, "region": region, **parameters}
+        return solve_partly(
+            job,
+            lambda part, **more: solve(part, method, seed=seed, progress=progress, stop=stop, **fixed, **more),
+            seed=checked.seed,
+            time_limit=checked.time_limit,
+            stop=stop,
+            start=start,
+            lends_plan=method == "hybrid",
+        )
     search = new_search(
         job,
         objectives,
@@ -76,10 +96,9 @@ def solve(
     )
     if search.region and not chosen.heeds_region:
         raise InputError(f"method '{method}' cannot spend its effort in a region: use method 'hybrid'")
-    if not isinstance(stop, Event | None):
-        raise InputError(f"stop must be a threading.Event, not {quoted(stop)}")
     if chosen.check:
         chosen.check(search)
+    check_one_bar_each(job)
     expected = search.expecting(chosen.kernels(search), getattr(next(iter(arguments), None), "threads", None))
     with search.budget.running(stop), explained(job, search), expected:
         # The bound comes first: it may show that no plan exists, and it shares the time limit.

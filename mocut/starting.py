@@ -28,10 +28,10 @@ class Start(NamedTuple):
 def carried_over(start: StartChoice, job: Job, objectives: Objectives) -> Start:
     """The plans of `start`, rebuilt and checked for `job`. Raises InputError if they are of a different job."""
     plans, given = [], 0
-    for source in _sources(start):
+    for source in sources(start):
         if reason := difference(source.job, job):
             raise InputError(f"the start is of a different job: {reason}")
-        stock, items = _matching(source.job.stock, job.stock), _matching(source.job.items, job.items)
+        stock, items = matching(source.job.stock, job.stock), matching(source.job.items, job.items)
         proofs_hold = isinstance(source, Result) and _proofs_hold(source, job, objectives, items)
         for old in source.plans if isinstance(source, Result) else [source]:
             given += 1
@@ -62,7 +62,7 @@ def difference(old: Job, new: Job) -> str | None:
     return None
 
 
-def _sources(start: StartChoice) -> Iterator[Result | Plan]:
+def sources(start: StartChoice) -> Iterator[Result | Plan]:
     several = isinstance(start, Iterable) and not isinstance(start, str | bytes)
     for source in start if several else [] if start is None else [start]:  # type: ignore[union-attr]
         if not isinstance(source, Result | Plan):
@@ -85,7 +85,7 @@ def _row_text(job: Job, row: Item | Stock) -> str:
     return f"stock of {length}{in_store}" + ("" if row.cost is None else f" at {row.cost}")
 
 
-def _matching(old: Sequence[Item | Stock], new: Sequence[Item | Stock]) -> dict[int, int]:
+def matching(old: Sequence[Item | Stock], new: Sequence[Item | Stock]) -> dict[int, int]:
     """For each row of the old job, the number of the same row in the new one."""
 
     def in_order(rows: Sequence[Item | Stock]) -> list[int]:
@@ -106,7 +106,7 @@ def _proofs_hold(result: Result, job: Job, objectives: Objectives, items: dict[i
         wider = (after.max_quantity or after.quantity) > (before.max_quantity or before.quantity)
         if wider or (before.first_bar, before.last_bar) != (after.first_bar, after.last_bar):
             return False
-    rules = (field.name for field in fields(Job) if field.name not in ("stock", "items", *_WORDS))
+    rules = (field.name for field in fields(Job) if field.compare and field.name not in ("stock", "items", *_WORDS))
     return all(_no_looser(name, getattr(old, name), getattr(job, name)) for name in rules)
 
 

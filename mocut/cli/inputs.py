@@ -25,7 +25,9 @@ def reading_options(options: Namespace) -> dict[str, Any]:
     columns: dict[str, object] = {}
     for role, header in options.columns or ():
         columns = with_columns(columns, {role: header})
-    return given(options, ("stock", "items", "mix", *JOB_OPTIONS)) | ({"columns": columns} if columns else {})
+    return given(options, ("stock", "items", "mix", "partial", *JOB_OPTIONS)) | (
+        {"columns": columns} if columns else {}
+    )
 
 
 def jobs_of(options: Namespace, console: Console) -> list[Job]:

@@ -124,6 +124,7 @@ def add_outputs(parser: Parser, *kinds: str) -> argparse._ArgumentGroup:
         "json": ("PATH", "write everything as JSON; - prints it, and nothing else, on standard output"),
         "report": ("PATH.html", "write an interactive report that works offline"),
         "cut_list": ("PATH.csv|.xlsx", "write the plan as a list for the saw"),
+        "store_out": ("PATH.csv|.xlsx", "write the stock and offcuts left after the plan; it may be the --stock-file"),
     }
     for kind in kinds:
         metavar, text = forms[kind]

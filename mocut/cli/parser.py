@@ -114,9 +114,12 @@ def _solve(parser: Parser) -> None:
     search.add_argument("--method", default="hybrid", metavar="NAME", help=text)
     text = "go on from the plans of an earlier result, also under other objectives or limits; JOB may then be left out"
     search.add_argument("--start", metavar="RESULT.json", help=text)
+    text = "if the stock is too little or too short, cut the greatest length that it allows and list the rest"
+    search.add_argument("--partial", action="store_true", default=None, help=text)
     shared.add_seed(search)
     shared.add_threads(search)
-    shared.add_plan_number(shared.add_outputs(parser, "json", "report", "cut_list"), "to print and to list")
+    outputs = shared.add_outputs(parser, "json", "report", "cut_list", "store_out")
+    shared.add_plan_number(outputs, "to print, to list and to take from the store")
     shared.add_method_parameters(parser)
     parser.epilog = examples(
         "mocut solve --stock 6000 --kerf 3 --item 1200x14 --item 830x6",

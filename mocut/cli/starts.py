@@ -12,6 +12,7 @@ from mocut.model.errors import InputError, quoted
 from mocut.model.job import Job
 from mocut.model.objectives import Objectives
 from mocut.model.result import Result
+from mocut.model.shortage import whole_order
 from mocut.starting import difference
 
 
@@ -45,10 +46,15 @@ def starts_of(options: Namespace, jobs: Sequence[Job], console: Console) -> dict
 
 def _results_of(job: Job, results: Sequence[Result], name: str) -> list[Result]:
     namesakes = [result for result in results if result.job.name == job.name]
-    own = [result for result in namesakes or results if difference(result.job, job) is None]
+    own = [result for result in namesakes or results if None in (difference(each, job) for each in _jobs_of(result))]
     if namesakes and not own:
         raise _different(name, namesakes[0], job)
     return own
+
+
+def _jobs_of(result: Result) -> tuple[Job, Job]:
+    """A partial result goes on under the job of its own pieces, or under the whole order."""
+    return result.job, whole_order(result.job)
 
 
 def _different(name: str, result: Result, job: Job) -> InputError:

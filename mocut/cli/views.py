@@ -9,6 +9,7 @@ from mocut.display import summary
 from mocut.display.choice import balanced_text, choice_cells, choice_headings
 from mocut.display.cut_list import Purchase, Row, cut_list
 from mocut.display.floors import floor_text, staircase_rows, standing_cells, standing_headings
+from mocut.display.shortage import shortage_texts
 from mocut.display.summary import counted, length_with_unit
 from mocut.display.tables import front_columns
 from mocut.model.bound import STAIRCASES
@@ -39,8 +40,13 @@ class View:
         losses = (("kerf", job.kerf), ("end trim", job.end_trim))
         saw = "".join(f", {name} {length_with_unit(job, loss)}" for name, loss in losses if loss)
         name = f"{_shortened(job.name, 60)}: " if job.name else ""
+        uncut = (
+            f" This is part of the order, which has {more:,} more."
+            if (more := sum(i.quantity for i in job.uncut))
+            else ""
+        )
         return self.paragraph(
-            f"{name}{counted(job.pieces, 'piece')} of {counted(len(job.items), 'item')}, from {stock}{saw}."
+            f"{name}{counted(job.pieces, 'piece')} of {counted(len(job.items), 'item')}, from {stock}{saw}.{uncut}"
         )
 
     def search(self, result: Result) -> list[str]:
@@ -124,6 +130,8 @@ class View:
         for title, entries in lists.items():
             if entries:
                 yield from self.paragraph(f"{title}: {'; '.join(self._first(entries))}.")
+        for text in shortage_texts(job, self.whole):
+            yield from self.paragraph(text)
 
     def bound(self, job: Job, bound: Bound) -> Iterator[str]:
         """The bound alone."""

@@ -8,6 +8,7 @@ from typing import Any
 from mocut.display import summary
 from mocut.display.choice import balanced_text, choice_cells, choice_headings
 from mocut.display.floors import floor_text, standing_cells, standing_headings
+from mocut.display.shortage import shortage_texts
 from mocut.model.figures import Cuts
 from mocut.model.job import Job
 from mocut.model.plan import Plan
@@ -92,6 +93,7 @@ def result_html(result: Result) -> str:
         f"Plan 0 is recommended. {summary.bound_text(result, result.plans[0])}",
         *(f"{text} {floor_text(result, plan)}".strip() for plan, text in summary.trade_offs(result)),
         *filter(None, [balanced_text(result)]),
+        *shortage_texts(job),
     ]
     parts = [_table(caption, headings, leading), f"<p>{'<br>'.join(map(escape, words))}</p>"]
     if rest:

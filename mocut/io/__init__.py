@@ -7,6 +7,7 @@ from mocut.io.json_text import to_json
 from mocut.io.reading import read_job, read_jobs
 from mocut.io.result_format import result_from_json, result_json
 from mocut.io.results import read_plan, read_plans, read_result, read_results, write_result
+from mocut.io.store import write_store
 
 __all__ = [
     "job_from_json",
@@ -22,5 +23,6 @@ __all__ = [
     "to_json",
     "write_cut_list",
     "write_result",
+    "write_store",
     "write_tables",
 ]

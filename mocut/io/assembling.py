@@ -9,7 +9,8 @@ from mocut.io.materials import NAMING, Catalogue, Key, Material, material_key, m
 from mocut.io.source import at
 from mocut.io.telling import Hint, NoStockError, Say
 from mocut.io.units import Units, settle_units
-from mocut.model.errors import InputError, quoted
+from mocut.model.entries import NO_STOCK
+from mocut.model.errors import PARTIAL_HINT, InputError, quoted
 from mocut.model.job import Item, Job, Stock
 from mocut.model.reading import Reading, StoreRow
 
@@ -17,8 +18,11 @@ _Built = TypeVar("_Built", Item, Stock)
 _MATERIALS_NAMED = 10
 
 
-def assemble(draft: Draft, say: Say, mix: bool = False) -> list[Job]:
-    """The jobs of a draft, in the order in which their materials first appear. With `mix`, all are one."""
+def assemble(draft: Draft, say: Say, mix: bool = False, partial: bool = False) -> list[Job]:
+    """The jobs of a draft, in the order in which their materials first appear. With `mix`, all are one.
+
+    With `partial`, a material may have no stock.
+    """
     if not draft.items:
         raise InputError("there are no pieces to cut: list them in the file, or give --item LENGTHxQUANTITY")
     if not draft.stock:
@@ -27,7 +31,7 @@ def assemble(draft: Draft, say: Say, mix: bool = False) -> list[Job]:
     groups = [[draft.items[row] for row in rows] for rows in _rows_by_material(draft.items).values()]
     if len(groups) > MAX_MATERIALS and not mix:
         raise InputError(f"there are {len(groups):,} materials: the limit is {MAX_MATERIALS:,}")
-    store = _Store(draft.stock, units, say)
+    store = _Store(draft.stock, units, say, partial)
     materials = [items[0].material for items in groups]
     names = material_names(materials)
     if mix and (len(groups) > 1 or not materials[0]):
@@ -62,13 +66,17 @@ def built(kind: type[_Built], entries: Iterable[Entry], units: Units) -> list[_B
 class _Store:
     """All the stock of a draft, and the rows of it that serve each material."""
 
-    def __init__(self, entries: list[Entry], units: Units, say: Say) -> None:
+    def __init__(self, entries: list[Entry], units: Units, say: Say, partial: bool) -> None:
         self.units, self.say = units, say
         self.stock = built(Stock, entries, units)
         self.listed = tuple(
-            StoreRow(_texts(entry.material), stock.length, stock.quantity, stock.cost, stock.label)
+            StoreRow(_texts(entry.material), stock.length, stock.quantity, stock.cost, stock.label, entry.from_option)
             for entry, stock in zip(entries, self.stock, strict=True)
         )
+        self._for_none = [len(entries)] * partial
+        if partial:
+            self.stock.append(Stock(self.stock[0].length, 0, label=NO_STOCK))
+            self.listed += (StoreRow((), self.stock[0].length, 0, None, NO_STOCK),)
         self._rows = _rows_by_material(entries)
         self._for_all = self._rows.pop((), [])
         self._materials = {key: entries[rows[0]].material for key, rows in self._rows.items()}
@@ -91,10 +99,10 @@ class _Store:
             named = material_key(tuple(trait for trait in wanted if trait.aspect in NAMING))
             tell = self.say if named == keys[0] else self.say.doubt
             tell(f"the pieces of {_quoted(wanted)} are cut from stock listed as {self._named(keys)}")
-        if not keys and not self._for_all:
+        if not (keys or self._for_all or self._for_none):
             which = f"material {_quoted(wanted)}" if wanted else "pieces without a material"
-            raise InputError(f"there is no stock for {which}, only for {self._named(self._materials)}")
-        return [row for key in keys for row in self._rows[key]] + self._for_all
+            raise InputError(f"there is no stock for {which}, only for {self._named(self._materials)}. {PARTIAL_HINT}")
+        return [row for key in keys for row in self._rows[key]] + self._for_all or self._for_none
 
     def rows_for_any(self, materials: list[Material]) -> list[int]:
         """The stock of any of these materials, or all of it if none is theirs. Equal stock on sale counts once."""

@@ -9,6 +9,7 @@ from functools import cache
 from pathlib import Path
 
 from mocut.display.cut_list import CutList, cut_list
+from mocut.display.shortage import buying_text
 from mocut.io.atomic import FilePath, path_name, write_bytes
 from mocut.io.results import one_or_more
 from mocut.model.errors import InputError
@@ -27,9 +28,11 @@ _SEPARATORS = {".csv": ",", ".tsv": "\t", "": ","}
 
 
 def write_cut_list(plan: Plan | Iterable[Plan], path: FilePath) -> None:
-    """Save what to cut, what to buy and what to keep, for one plan or for one per material.
+    """Save what to cut, what to buy and what to keep, and of a partial plan what is not cut.
 
-    The name ends in .xlsx, .csv or .tsv. "-" writes CSV to standard output.
+    Args:
+        plan: A plan, or one for each material.
+        path: A name that ends in .xlsx, .csv or .tsv. "-" writes CSV to standard output.
     """
     check_cut_list_path(path)
     write_bytes(path, cut_list_bytes(one_or_more(plan, Plan), Path(path).suffix.lower()))
@@ -38,7 +41,7 @@ def write_cut_list(plan: Plan | Iterable[Plan], path: FilePath) -> None:
 def cut_list_bytes(plans: Iterable[Plan], suffix: str) -> bytes:
     """The content of a cut list whose name has this ending."""
     lists = [cut_list(plan) for plan in plans]
-    tables = _tables(lists, _layouts(lists))
+    tables = _tables(lists, _layouts(lists)) + _remarks([each.job for each in lists])
     if suffix == ".xlsx":
         from mocut.io.cut_list_workbook import workbook_bytes
 
@@ -52,13 +55,13 @@ def csv_without_cuts(plan: Plan) -> tuple[list[str], str]:
     """A plan's CSV for the report, whose script writes the cuts: all their header's cells, and what follows them."""
     listing = cut_list(plan)
     cuts, *rest = _layouts([listing])
-    after = _delimited([("", [], []), *_tables([listing], rest)], ",")
+    after = _delimited([("", [], []), *_tables([listing], rest), *_remarks([plan.job])], ",")
     return [csv_field(name) for name in cuts[1]], after.removeprefix("\r\n")
 
 
 def csv_field(text: str) -> str:
     """Text as it stands in a cut list's CSV."""
-    text = _cell_text(_printable(text))
+    text = cell_text(printable(text))
     return '"' + text.replace('"', '""') + '"' if '"' in text or "," in text else text
 
 
@@ -71,11 +74,12 @@ def check_cut_list_path(path: FilePath) -> None:
 
 def cell(text: str) -> str:
     """Text for a CSV cell that no spreadsheet will run as a formula."""
-    text = _printable(text)
+    text = printable(text)
     return "'" + text if text.lstrip().startswith(tuple("=+-@＝＋－＠")) else text
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
+    """Text with a space for each control character."""
     return _UNPRINTABLE.sub(" ", text)
 
 
@@ -96,18 +100,47 @@ def _layouts(lists: list[CutList]) -> Sequence[Layout]:
 
 def _tables(lists: list[CutList], layouts: Sequence[Layout]) -> list[Table]:
     units = {each.job.unit for each in lists}
-    printable = cache(_printable)
+    cleaned = cache(printable)
     tables = []
     for title, header, rows_of in layouts:
         rows: list[list[Value]] = []
         for number, each in enumerate(lists, 1):
             start: list[Value] = [each.job.name or f"job {number}"] * (len(lists) > 1)
             start += [each.job.unit] * (len(units) > 1)
-            rows += [[printable(v) if isinstance(v, str) else v for v in start + row] for row in rows_of(each)]
+            rows += [[cleaned(v) if isinstance(v, str) else v for v in start + row] for row in rows_of(each)]
         if rows:
             header = ["Material"] * (len(lists) > 1) + ["Unit"] * (len(units) > 1) + header
-            tables.append(_without_empty_columns(title, [_printable(name) for name in header], rows))
+            tables.append(_without_empty_columns(title, [printable(name) for name in header], rows))
     return tables
+
+
+def _remarks(jobs: list[Job]) -> list[Table]:
+    """What is not cut and what to buy for it, and how the list was read."""
+    shortages = [each for job in jobs for each in job.shortages]
+    named = len(jobs) > 1 or any(each.whole for each in shortages)
+    uncut: list[list[Value]] = []
+    buying: list[list[Value]] = []
+    for each in shortages:
+        name, rest = each.rest.name if named else None, each.rest
+        uncut += [[name, item.label, _length(rest, item.length), rest.unit, item.quantity] for item in rest.items]
+        buying.append([name, buying_text(each).replace("×", "x")])
+    told: list[list[Value]] = [
+        [kind, text]
+        for kind, sentences in (("CHECK", "doubts"), ("note", "notes"))
+        for text in dict.fromkeys(text for job in jobs for text in getattr(job.reading, sentences))
+    ]
+    tables = (
+        ("Not cut", ["Material", "Label", "Length", "Unit", "Pieces not cut"], uncut),
+        ("To buy for what is not cut", ["Material", "Advice"], buying),
+        ("How the list was read", ["Kind", "Remark"], told),
+    )
+    return [
+        _without_empty_columns(
+            title, header, [[printable(v) if isinstance(v, str) else v for v in row] for row in rows]
+        )
+        for title, header, rows in tables
+        if rows
+    ]
 
 
 def _without_empty_columns(title: str, header: list[str], rows: list[list[Value]]) -> Table:
@@ -170,12 +203,13 @@ def _delimited(tables: list[Table], separator: str) -> str:
     for number, (title, header, rows) in enumerate(tables):
         if number:
             writer.writerows([[], [title]])
-        writer.writerow(map(_cell_text, header))
-        writer.writerows(map(_cell_text, row) for row in rows)
+        writer.writerow(map(cell_text, header))
+        writer.writerows(map(cell_text, row) for row in rows)
     return text.getvalue()
 
 
-def _cell_text(value: Value) -> str:
+def cell_text(value: Value) -> str:
+    """A value as it goes into a CSV."""
     if isinstance(value, str):
         # Excel in much of Europe splits a CSV at semicolons, whatever the quotes, and would find a formula there.
         return ";".join(cell(part) for part in value.split(";"))

@@ -31,7 +31,7 @@ _BOLD = Font(bold=True)
 _GREY = PatternFill("solid", fgColor="E7E7E7")
 _RULE = Border(top=Side(style="thin"))
 _LEFT, _RIGHT = Alignment(horizontal="left"), Alignment(horizontal="right")
-_TEXT_COLUMNS = ("Material", "Unit", "Label", "Stock label", "Source", "Keep offcut")
+_TEXT_COLUMNS = ("Material", "Unit", "Label", "Stock label", "Source", "Keep offcut", "Advice", "Kind", "Remark")
 
 
 def workbook_bytes(tables: Sequence[tuple[str, list[str], list[list[Any]]]]) -> bytes:
@@ -64,7 +64,9 @@ def _number(value: Fraction) -> float:
 def _head(sheet: Any, header: list[str], columns: list[list[Any]]) -> None:
     for number, (name, column) in enumerate(zip(header, columns, strict=True), 1):
         width = max(len(str(value or "")) for value in {name, *column})
-        sheet.column_dimensions[get_column_letter(number)].width = min(width, _WIDEST) + 3
+        sheet.column_dimensions[get_column_letter(number)].width = (
+            min(width, _WIDEST * (3 if name in ("Advice", "Remark") else 1)) + 3
+        )
     sheet.freeze_panes = "A2"
     sheet.print_title_rows = "1:1"
     sheet.page_setup.orientation = "landscape"

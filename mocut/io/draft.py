@@ -23,6 +23,7 @@ class Entry(NamedTuple):
     length: Measure
     details: dict[str, Any]
     material: Material = ()
+    from_option: bool = False
 
 
 @dataclass

@@ -42,6 +42,7 @@ class Options:
     sheet: str | int | None = None
     columns: Mapping[str, Name | Sequence[Name] | None] | None = None
     mix: bool = False
+    partial: bool = False
     stock_file: Source | None = None
     stock_sheet: str | int | None = None
     decimal: str | None = None
@@ -97,7 +98,8 @@ class Options:
         items = self.items.items() if isinstance(self.items, Mapping) else _several(self.items)
         if isinstance(self.stock, Mapping):
             raise InputError("stock must be a length, a Stock, or a list of them")
-        return Draft([self._item(item) for item in items], [self._stock(s) for s in _several(self.stock)], settings)
+        stock = [self._stock(entry)._replace(from_option=True) for entry in _several(self.stock)]
+        return Draft([self._item(item) for item in items], stock, settings)
 
     def _mark_in(self, value: object) -> str | None:
         # On a command line a point is a decimal point, whatever the files use.

@@ -8,6 +8,7 @@ from typing import Any
 from mocut.io.assembling import assemble, built
 from mocut.io.job_format import held_job_draft
 from mocut.io.json_text import fields, listed, shown
+from mocut.io.shortage_format import with_stated_shortages
 from mocut.io.source import at
 from mocut.io.telling import SILENT
 from mocut.io.units import settle_units
@@ -35,6 +36,7 @@ class PlanReader:
         draft = held_job_draft(document)
         with at("job"):
             (self.job,) = assemble(draft, SILENT)
+        self.job = with_stated_shortages(self.job, document)
         merged = {merge_key(item): index for index, item in enumerate(self.job.items)}
         self._indices = [merged[merge_key(item)] for item in built(Item, draft.items, settle_units(draft, SILENT))]
 

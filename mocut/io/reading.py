@@ -48,7 +48,8 @@ def read_jobs(
             `Job.with_surplus` does. `stock_file` and `stock_sheet` say where else the stock is listed.
             `mix=True` lets all kinds of stock share bars. `sheet`, `decimal` ("point" or "comma"), `encoding`
             and `columns` settle what the file leaves open, as in `columns={"length": "Cut", "material": ["Alloy",
-            "Temper"], "ignore": "Colour"}`.
+            "Temper"], "ignore": "Colour"}`. With `partial=True`, a material that has no stock is a job with 0 bars and
+            not an error.
     """
     reading = read_list(path, **options)
     for sentence in reading.doubts + (reading.notes if explain else []):
@@ -120,7 +121,9 @@ def _jobs(path: Source | None, keywords: Mapping[str, Any], bytes_of: Callable[[
     with at(say.source):
         _check_names(options, say.tables)
         drafts = [merged(draft, given, say, options.mix) for draft in drafts] or [given]
-        return options.with_surplus([job for draft in drafts for job in assemble(draft, say, options.mix)])
+        return options.with_surplus(
+            [job for draft in drafts for job in assemble(draft, say, options.mix, options.partial)]
+        )
 
 
 def _stock_in(path: Source, options: Options, bytes_of: Callable[[Source], bytes], say: Say) -> list[Entry]:

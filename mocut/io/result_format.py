@@ -18,6 +18,7 @@ from mocut.io.job_format import (
 )
 from mocut.io.json_text import documents, fields, listed, shown, to_json
 from mocut.io.plan_format import PlanReader, false_figures, integer, runs_data
+from mocut.io.shortage_format import shortage_data
 from mocut.io.source import at
 from mocut.model.bound import STAIRCASES, Floor
 from mocut.model.errors import InputError, quoted, unknown_name
@@ -47,6 +48,7 @@ def result_json(result: Result) -> str:
         {
             "format": FORMAT,
             "job": job_data(result.job),
+            **shortage_data(result.job),
             **reading_data(result.job),
             "method": result.method,
             "seed": result.seed,
@@ -140,6 +142,9 @@ def _checksum(result: Result) -> str:
     # The rules that format 1 gained later count only where they are set.
     if rules := {key: value for key in _LATER_RULES if (value := getattr(job, key)) is not None}:
         claims.append([rules])
+    claims += [
+        [[item.length, item.quantity] for item in each.rest.items] + [each.bars, each.proven] for each in job.shortages
+    ]
     return hashlib.sha256(to_json(claims).encode()).hexdigest()[:16]
 
 
@@ -153,9 +158,11 @@ def _unproven(result: Result, name: str, had_checksum: bool) -> Result:
         warnings.warn(
             f"{name} {why}: its plans are valid, but none counts as proven and its bound is unchecked", stacklevel=4
         )
+    job = replace(result.job, shortages=tuple(each._replace(proven=False) for each in result.job.shortages))
     return replace(
         result,
-        plans=tuple(plan.marked(proven=False) for plan in result.plans),
+        job=job,
+        plans=tuple(Plan(job, plan.runs).marked(extra=plan.extra) for plan in result.plans),
         stopped="done" if result.stopped == "proven" else result.stopped,
     )
 

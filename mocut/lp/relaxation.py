@@ -10,7 +10,7 @@ from mocut.lp.aggregation import Aggregation
 from mocut.lp.bounds import Certificate, certify, least_purchase, length_certificate, reachable, rounded_up
 from mocut.lp.generation import Outcome, generate_columns
 from mocut.lp.master import MOST_ROWS, WarmMaster
-from mocut.model.errors import NoPlanError
+from mocut.model.errors import PARTIAL_HINT, NoPlanError
 from mocut.model.form import UNLIMITED
 from mocut.model.job import Job
 from mocut.model.numbers import Exact
@@ -138,7 +138,9 @@ def too_little_stock(job: Job, missing: int) -> NoPlanError:
         return NoPlanError(f"no plan exists: this stock cannot meet the order under max_scrap of {scrap}", proven=True)
     longest = job.length_text(max(stock.length for stock in job.stock))
     bars = f"{missing:,} more {'bar' if missing == 1 else 'bars'} of {longest}"
-    return NoPlanError(f"no plan exists: there is too little stock. It takes at least {bars}", proven=True)
+    return NoPlanError(
+        f"no plan exists: there is too little stock. It takes at least {bars}. {PARTIAL_HINT}", proven=True
+    )
 
 
 def _generated(
@@ -166,4 +168,4 @@ def _check_fit(job: Job, problem: Problem) -> None:
     for item in np.flatnonzero((problem.sizes > problem.capacities[longest]) & (problem.demand > 0))[:1]:
         trimmed = f", less an end trim of {job.length_text(job.end_trim)}" if job.end_trim else ""
         room = f"the longest is {job.length_text(job.stock[longest].length)}{trimmed}"
-        raise NoPlanError(f"no plan exists: {job.item_name(item)} fits no stock ({room})", proven=True)
+        raise NoPlanError(f"no plan exists: {job.item_name(item)} fits no stock ({room}). {PARTIAL_HINT}", proven=True)

@@ -8,6 +8,9 @@ from mocut.model.errors import InputError, quoted
 from mocut.model.limits import MAX_ITEMS, MAX_PIECES, MAX_STOCK_LENGTHS
 from mocut.model.numbers import Exact, Number, exact, whole
 
+# A job needs some stock, so a material that has none gets 0 bars with this label.
+NO_STOCK = "no stock listed"
+
 
 def set_fields(target: object, **fields: object) -> None:
     for name, value in fields.items():

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+PARTIAL_HINT = "`mocut solve --partial` cuts what the stock allows"
+
 
 class MocutError(Exception):
     """Base of every error that mocut raises on purpose."""

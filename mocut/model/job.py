@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from mocut.model.entries import Item, Stock, item_list, merge_key, optional_count, optional_text, set_fields, stock_list
 from mocut.model.errors import quoted, unknown_name
@@ -16,10 +16,26 @@ from mocut.model.reading import Reading
 from mocut.model.rules import UNLIMITED, PatternRules
 from mocut.model.surplus import most_pieces
 
-__all__ = ["HARD_LIMITS", "Item", "Job", "Stock", "merge_key"]
+__all__ = ["HARD_LIMITS", "Item", "Job", "Shortage", "Stock", "merge_key"]
 
 # The keys of a job that limit a figure of the whole plan, by that figure.
 HARD_LIMITS = {"open_items": "max_open", "open_stacks": "max_stacks", "patterns": "max_patterns"}
+
+
+class Shortage(NamedTuple):
+    """Pieces that a partial plan does not cut.
+
+    Attributes:
+        rest: Those pieces as a job, with the stock and rules of the whole order.
+        bars: How many more of the longest bar were found to hold those that fit it. None if the rules left no way.
+        proven: Whether no plan cuts a greater length.
+        whole: Whether `rest` is another job of the same list, of which nothing at all is cut.
+    """
+
+    rest: "Job"
+    bars: int | None
+    proven: bool
+    whole: bool = False
 
 
 @dataclass(frozen=True, init=False)
@@ -45,6 +61,7 @@ class Job:
         note: Free text.
         notation: How lengths are printed: "decimal", "fraction" or "feet".
         reading: How the job was read from a list, which `read_jobs` fills in. Jobs that differ only in it are equal.
+        shortages: What was left out of the order, which `solve(partial=True)` fills in. Equality ignores it too.
     """
 
     stock: tuple[Stock, ...]
@@ -64,6 +81,7 @@ class Job:
     bundle: int | None
     max_stacks: int | None
     reading: Reading = field(compare=False, repr=False)
+    shortages: tuple[Shortage, ...] = field(compare=False, repr=False)
 
     def __init__(
         self,
@@ -85,6 +103,7 @@ class Job:
         note: str | None = None,
         notation: str | None = None,
         reading: Reading | None = None,
+        shortages: Iterable[Shortage] = (),
     ) -> None:
         if notation is not None and notation not in NOTATIONS:
             raise unknown_name("notation", notation, NOTATIONS)
@@ -107,6 +126,7 @@ class Job:
             note=optional_text(note, "note"),
             notation=notation,
             reading=reading or Reading(),
+            shortages=tuple(shortages),
         )
         set_fields(self, form=_integer_form(self))
 
@@ -119,6 +139,11 @@ class Job:
     def priced(self) -> bool:
         """Whether the stock has prices of its own."""
         return self.stock[0].cost is not None
+
+    @property
+    def uncut(self) -> tuple[Item, ...]:
+        """The pieces of the order that this job leaves out, for lack of stock."""
+        return tuple(item for each in self.shortages if not each.whole for item in each.rest.items)
 
     @cached_property
     def pieces(self) -> int:

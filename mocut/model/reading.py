@@ -14,6 +14,7 @@ class StoreRow:
     quantity: int | None
     cost: Exact | None
     label: str | None
+    from_option: bool = False  # given as `stock`, and not in a file
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from mocut.model.bound import Bound, Floor, lp_figure
 from mocut.model.choosing import balanced_plan, weighted_plan
 from mocut.model.errors import InputError, NoPlanError, quoted, unknown_name
 from mocut.model.figures import FIGURES
-from mocut.model.job import Job
+from mocut.model.job import Item, Job
 from mocut.model.numbers import Number, exact, finite
 from mocut.model.objectives import Point, covers, point
 from mocut.model.plan import Plan
@@ -57,6 +57,11 @@ class Result:
     def point(self, plan: Plan) -> Point:
         """A plan's objectives as exact numbers for comparing, all minimised."""
         return point(plan, self.objectives, self.maximised)
+
+    @property
+    def uncut(self) -> tuple[Item, ...]:
+        """The pieces that a partial result does not cut. `job` holds those that it does."""
+        return self.job.uncut
 
     @cached_property
     def shortlist(self) -> tuple[Plan, ...]:

@@ -113,7 +113,8 @@ def test_free_remnants_go_first_where_the_cost_is_the_same(objectives):
 @pytest.mark.parametrize(
     ("job", "says"),
     [
-        (replace(PROBLEM_2, max_open=0), r"closest plan has 1 open items \(max_open is 0\)"),
+        (replace(PROBLEM_2, max_open=0), "the item of length 5 has 7 pieces and a bar holds 5"),
+        (Job([Stock(10, 1), 5], {5: 2, 4: 2}, max_open=0), r"closest plan has 1 open items \(max_open is 0\)"),
         (Job(10, {6: 2, 7: 1, 5: 3}, max_patterns=1), r"closest plan has 3 patterns \(max_patterns is 1\)"),
         (Job(Stock(10, 0), {6: 2}), "stock"),
         (Job(Stock(132, 2), {44: 2, 33: 3, 12: 6}), "too little stock"),

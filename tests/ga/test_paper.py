@@ -2,7 +2,6 @@
 
 import itertools
 from dataclasses import replace
-from threading import Event
 
 import pytest
 
@@ -22,15 +21,21 @@ def generations(job, **options):
     return seen
 
 
+class ReachedError(Exception):
+    pass
+
+
 def reaches(job, evaluations, seed, wanted):
     """The fittest plan is never lost, so a run can end as soon as that is the wanted one."""
-    stop = Event()
 
     def check(generation):
         if wanted(generation.population[0]):
-            stop.set()
+            raise ReachedError
 
-    return wanted(paper(job, evaluations=evaluations, seed=seed, callback=check, stop=stop).plans[0])
+    try:
+        return wanted(paper(job, evaluations=evaluations, seed=seed, callback=check).plans[0])
+    except ReachedError:
+        return True
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,1 @@
+"""Cutting the greatest length that the stock allows, when it cannot all be cut."""

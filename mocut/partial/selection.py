@@ -1,0 +1,161 @@
+"""Which pieces to cut from too little stock.
+
+The choice is an ordinary cutting problem. The real stock is free, and beside it stands one waiver for each length: an
+endless stock of just that length, priced at it. A piece cut from a waiver is a piece left out, so the least cost is
+the least length left out, and the LP's floors and proofs hold for it.
+"""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from mocut.lp import Relaxation, least_material
+from mocut.model.bundles import Bundling
+from mocut.model.errors import NoPlanError
+from mocut.model.figures import Run, pieces_made
+from mocut.model.job import Item, Job, Stock
+from mocut.model.limits import MAX_STOCK_LENGTHS
+from mocut.model.plan import Plan
+from mocut.model.shortage import bar_to_buy, by_fit, ordered_length
+from mocut.patterns.pricing import Pricer
+from mocut.patterns.problem import Problem
+from mocut.runtime.budget import Budget
+from mocut.runtime.compiled import ints
+from mocut.runtime.work import Work
+
+_MOST_WAIVERS = 100
+_REFILL_TICKS = 1e6
+_BUYING_EFFORT = 0.3
+
+
+class Selection(NamedTuple):
+    """Runs that keep to the stock and the rules on a bar, and the `most` length of the order that any can cut."""
+
+    runs: list[Run]
+    most: Fraction
+
+
+def greatest_cut(job: Job, budget: Budget, rng: np.random.Generator) -> Selection:
+    """The runs that cut the greatest length found. Limits on the whole plan, such as `max_open`, play no part."""
+    form = job.form
+    longest = max(
+        (room for room, bars in zip(form.capacities, form.supply, strict=True) if bars >= form.bundle), default=0
+    )
+    wanted = {
+        number: item
+        for number, size in enumerate(form.sizes)
+        if size <= longest and (item := _in_whole_bundles(job, number))
+    }
+    if not any(item.quantity for item in wanted.values()):
+        return Selection([], Fraction(0))
+    free = tuple(Stock(entry.length, entry.quantity, 0) for entry in job.stock)
+    lengths = _at_risk(job, list(wanted.values()))
+    waived = _spread(lengths, min(_MOST_WAIVERS, MAX_STOCK_LENGTHS - len(free)))
+    waivers = tuple(Stock(length + job.end_trim, cost=length) for length in waived)
+    plan, floor = _cheapest(replace(_unlimited(job), stock=free + waivers, items=tuple(wanted.values())), budget, rng)
+    numbers = list(wanted)
+    runs = [
+        Run(count, stock, tuple((numbers[item], pieces) for item, pieces in cuts))
+        for count, stock, cuts in (plan.runs if plan else ())
+        if stock < len(free)
+    ]
+    # A waiver that stands for shorter lengths too, or for a bundle that runs over, overstates what is left out.
+    exact = waived == lengths and not any(item.quantity % form.bundle for item in wanted.values())
+    most = ordered_length(wanted.values()) - floor * exact
+    if cut_length(job, runs) < most:
+        runs = _refilled(job, runs, Work(budget, _REFILL_TICKS))
+    return Selection(runs, most)
+
+
+def is_well_stocked(job: Job) -> bool:
+    """Whether endless stock holds every piece, under no rule that could leave one over."""
+    return job.form.bundle == 1 and not _at_risk(job, job.items)
+
+
+def cut_length(job: Job, runs: Sequence[Run]) -> Fraction:
+    """The length of the ordered pieces that some runs cut."""
+    form = job.form
+    by_item = zip(form.sizes, form.demand, pieces_made(form, runs), strict=True)
+    return form.step * sum((size - form.kerf) * min(ordered, made) for size, ordered, made in by_item)
+
+
+def bars_to_buy(rest: Job, budget: Budget, rng: np.random.Generator) -> int | None:
+    """How many of the bar to buy were found to hold the pieces that fit it. None if the rules left no way."""
+    bar, (fitting, _) = bar_to_buy(rest), by_fit(rest)
+    if not (bar and fitting):
+        return 0
+    with suppress(NoPlanError):
+        job = replace(_unlimited(rest), stock=(Stock(bar.length),), items=tuple(fitting))
+        if plan := _cheapest(job, budget, rng, _BUYING_EFFORT)[0]:
+            return plan.bars
+    return None
+
+
+def _cheapest(job: Job, budget: Budget, rng: np.random.Generator, effort: float = 1.0) -> tuple[Plan | None, Fraction]:
+    """The cheapest plan found, and the cost that none can go below."""
+    bundling = Bundling(job) if job.form.bundle > 1 else None
+    relaxation = Relaxation(bundling.job if bundling else job, "cost", budget)
+    plans = list(least_material(relaxation, budget, rng, effort))
+    floor = relaxation.floor * relaxation.job.form.cost_step * job.form.bundle
+    return (None if not plans else bundling.in_bars(plans[-1]) if bundling else plans[-1]), floor
+
+
+def _unlimited(job: Job) -> Job:
+    return replace(job, max_open=None, max_stacks=None, max_patterns=None)
+
+
+def _in_whole_bundles(job: Job, number: int) -> Item | None:
+    """As much of an item as bundles can make. Its label keeps it apart from others of its length."""
+    most = job.form.max_demand[number] // job.form.bundle * job.form.bundle
+    item = job.items[number]
+    return Item(item.length, min(item.quantity, most), str(number), max_quantity=most) if most else None
+
+
+def _at_risk(job: Job, items: Sequence[Item]) -> list[Fraction]:
+    """The lengths that may have to be left out, longest first."""
+    on_sale = [entry.length - job.end_trim for entry in job.stock if entry.quantity is None]
+    safe = max(on_sale, default=0) if job.max_scrap is None else 0
+    return sorted({item.length for item in items if item.quantity and item.length > safe}, reverse=True)
+
+
+def _spread(lengths: list[Fraction], most: int) -> list[Fraction]:
+    return lengths if len(lengths) <= most else [lengths[place * len(lengths) // most] for place in range(most)]
+
+
+def _refilled(job: Job, runs: list[Run], work: Work) -> list[Run]:
+    """Give each bundle of bars in turn the longest pattern that its own pieces and the uncut ones allow."""
+    form = job.form
+    whole, lengths = Problem.of(form, "cost"), ints(form.sizes) - form.kerf
+    spare = [Run(int(bars), stock, ()) for stock, bars in enumerate(whole.after(runs).supply) if stock in whole.limited]
+    left = whole.demand - ints(pieces_made(form, runs))
+    waiting, done = [*spare, *runs], []
+    while waiting and not work.spent:
+        count, stock, cuts = run = waiting.pop()
+        own = np.zeros_like(left)
+        for item, pieces in cuts:
+            own[item] = pieces
+        # Surplus pieces stay where they are, since a rule may need them.
+        if count < form.bundle or (left[own > 0] < 0).any():
+            done.append(run)
+            continue
+        pool = own + np.maximum(left, 0) // form.bundle
+        bar = replace(
+            whole, demand=pool, capacities=whole.capacities[[stock]], supply=ints([1]), prices=ints([1]), spare=None
+        )
+        pricer = Pricer(bar, lengths.astype(np.float64), work)
+        better, _, _ = pricer.best(np.array([own @ lengths + 0.5]), 500 + 2 * pricer.ticks)
+        if not better:
+            done.append(run)
+            continue
+        more = -own
+        for item, pieces in better[0].cuts:
+            more[item] += pieces
+        bars = int(min(count, (left[more > 0] // more[more > 0]).min())) // form.bundle * form.bundle
+        left -= bars * more
+        done.append(Run(bars, stock, better[0].cuts))
+        waiting.append(Run(count - bars, stock, cuts))
+    return [run for run in (*done, *waiting) if run.count and run.cuts]
