@@ -54,10 +54,10 @@ def every_outcome(job):
     return [outcome for outcome in outcomes if _keeps_limits(job, outcome)]
 
 
-def every_plan(job):
-    """Each sequence of bars that meets the demand from the stock. A bar is (stock, pieces of each item)."""
+def every_bar(job):
+    """Each way to cut one bar, as (stock, pieces of each item)."""
     most = [item.max_quantity or item.quantity for item in job.items]
-    choices = [
+    return [
         (stock, pieces)
         for stock in range(len(job.stock))
         for pieces in itertools.product(*(range(count + 1) for count in most))
@@ -66,7 +66,12 @@ def every_plan(job):
         and sum(map(bool, pieces)) <= (job.max_distinct or len(most))
         and _scrap_is_allowed(job, stock, pieces)
     ]
-    bundle = job.bundle or 1
+
+
+def every_plan(job):
+    """Each sequence of bars that meets the demand from the stock."""
+    most = [item.max_quantity or item.quantity for item in job.items]
+    choices, bundle = every_bar(job), job.bundle or 1
 
     @cache
     def endings(made, store):
