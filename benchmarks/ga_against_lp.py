@@ -20,16 +20,20 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, nargs="?", help="of job files (default: twelve generated jobs)")
     parser.add_argument("--out", type=Path, default=Path("out/ga_against_lp"))
-    parser.add_argument("--time-limit", type=float, default=2, help="seconds for each run at equal time")
-    parser.add_argument("--evaluations", type=int, default=1000, help="for each run at equal evaluations")
+    parser.add_argument("--time-limit", type=float, default=1.5, help="seconds for each run at equal time")
+    parser.add_argument("--evaluations", type=int, default=500, help="for each run at equal evaluations")
     parser.add_argument("--seeds", type=int, default=2)
     parser.add_argument("--workers", type=int, help="default: one per core")
     options = parser.parse_args()
     jobs = options.folder or [job for seed in GENERATOR_SEEDS for job in generated(seed)]
-    timed = {"methods": [*GAS, "lp", "hybrid"], "parameters": {"hybrid": {"threads": 1}}}
+    one_core = {"threads": 1}
+    timed = {"methods": [*GAS, "lp", "hybrid"], "parameters": {"nsga2": one_core, "hybrid": one_core}}
     for name, settings in (
         ("equal_time", {**timed, "time_limit": options.time_limit, "seeds": options.seeds}),
-        ("equal_evaluations", {"methods": GAS, "evaluations": options.evaluations, "seeds": 1}),
+        (
+            "equal_evaluations",
+            {"methods": GAS, "parameters": {"nsga2": one_core}, "evaluations": options.evaluations, "seeds": 1},
+        ),
     ):
         study = mocut.study(jobs, options.out / name, workers=options.workers, **settings)
         print(f"## At {name.replace('_', ' ')}\n")

@@ -77,11 +77,12 @@ def _sweep_table(comparison: Comparison, view: View) -> list[str]:
             *(f"{x:g}" for x in (each.alpha, each.beta, each.chi)),
             *_figures(comparison, each.plan),
             _reach(comparison, each),
+            str(each.fittest),
         ]
         for each in comparison.sweep
     ]
-    header = ["alpha", "beta", "chi", *_headings(comparison), "on the front"]
-    return columns([header, *rows], view.width, left=[len(header) - 1])
+    header = ["alpha", "beta", "chi", *_headings(comparison), "on the front", "fittest joint plan"]
+    return columns([header, *rows], view.width, left=[len(header) - 2])
 
 
 def _reach(comparison: Comparison, each: SweepPoint) -> str:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from statistics import median
 
 from mocut.comparing.entrants import parameter_text
 from mocut.comparing.floors import FloorScores, highest_bound
@@ -74,8 +75,10 @@ def _joint(results: Sequence[Result], protocol: Protocol) -> Result:
 def _equal_effort(results: Sequence[Result]) -> Effort:
     """The most evaluations, and the most seconds, that every run had. One that ended by itself had all it wanted."""
     cut_off = [result for result in results if result.stopped in ("evaluations", "time", "interrupted")]
-    # Runs that one time limit ended had the same time, whenever each noticed.
     times = [result.seconds for result in cut_off if result.stopped != "time"]
+    if timed_out := [result.seconds for result in cut_off if result.stopped == "time"]:
+        # They all had the same limit, though some stop a little before it and some after.
+        times.append(median(timed_out))
     return Effort(
         min((result.evaluations for result in cut_off), default=max(result.evaluations for result in results)),
         min(times, default=max(result.seconds for result in results)),

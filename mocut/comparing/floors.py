@@ -1,12 +1,12 @@
 """Runs against the floor: what no plan can go below under each limit on open items or open stacks."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from statistics import fmean
 
 from mocut.model.bound import STAIRCASES, Bound, Floor, lp_figure
 from mocut.model.comparison import AtLimit, Spread
-from mocut.model.plan import Plan
+from mocut.model.plan import Value
 from mocut.model.result import Result
 
 
@@ -32,20 +32,22 @@ def _highest(limit: int | None, floors: Sequence[Floor], converged: bool) -> Flo
     return Floor(limit, lp, bars, cost, converged)
 
 
-class FloorScores:
-    """Measures runs at the limits where the joint front steps down in material.
+def _percent_over(used: float, floor: float) -> float:
+    """Capped, so that a plan is never worse than having none."""
+    return 0.0 if used <= floor else 100.0 if used >= 2 * floor else 100 * (used - floor) / floor
 
-    Where order is no objective there is one such limit, which every plan keeps.
-    """
+
+class FloorScores:
+    """Measures runs at the limits where the joint front steps down in material, and under no limit."""
 
     def __init__(self, joint: Result) -> None:
         self._joint, self._material = joint, lp_figure(joint.job)
-        self._along = next((name for name in joint.objectives if name in STAIRCASES), None)
-        self._limits = [self._order(plan) for plan in self._steps(joint.plans)]
+        self._along = next((name for name in joint.objectives if name in STAIRCASES), "")
+        self._limits = [*(self._steps(self._along) if self._along else ()), None]
 
     def gap(self, result: Result) -> float:
-        """The mean gap, in percent, of the run's best plan at each of its own steps to that plan's floor."""
-        return fmean(map(self._joint.floor_gap, self._steps(result.plans)))
+        """How far the run is above the floor, in percent and as the mean over the limits. No plan counts as 100."""
+        return fmean(_percent_over(self._least(result, limit), self._floor(limit)) for limit in self._limits)
 
     def closed(self, result: Result) -> float:
         """The share of the limits at which the run meets the floor."""
@@ -55,7 +57,7 @@ class FloorScores:
         """Each method's least material under each limit."""
         methods = dict.fromkeys(result.method for result in results)
 
-        def spread(method: str, limit: int) -> Spread:
+        def spread(method: str, limit: int | None) -> Spread:
             return Spread.of(self._least(result, limit) for result in results if result.method == method)
 
         return tuple(
@@ -63,21 +65,18 @@ class FloorScores:
             for limit in (self._limits if self._along else ())
         )
 
-    def _order(self, plan: Plan) -> int:
-        return getattr(plan.tally, self._along) if self._along else 0
+    def _steps(self, along: str) -> list[int]:
+        steps: dict[int, Value] = {}
+        for limit, used in sorted((getattr(p.tally, along), p.figure(self._material)) for p in self._joint.plans):
+            if all(used < other for other in steps.values()):
+                steps[limit] = used
+        return list(steps)
 
-    def _steps(self, plans: Iterable[Plan]) -> list[Plan]:
-        steps: list[Plan] = []
-        for plan in sorted(plans, key=lambda plan: (self._order(plan), plan.figure(self._material))):
-            if not steps or plan.figure(self._material) < steps[-1].figure(self._material):
-                steps.append(plan)
-        return steps
+    def _least(self, result: Result, limit: int | None) -> float:
+        within = (plan for plan in result.plans if limit is None or getattr(plan.tally, self._along) <= limit)
+        return min((float(plan.figure(self._material)) for plan in within), default=math.inf)
 
-    def _least(self, result: Result, limit: int) -> float:
-        within = (float(plan.figure(self._material)) for plan in result.plans if self._order(plan) <= limit)
-        return min(within, default=math.inf)
-
-    def _floor(self, limit: int) -> float:
+    def _floor(self, limit: int | None) -> float:
         limits = {name: most for name, most in self._joint.job.limits.items() if name in STAIRCASES}
-        floor = self._joint.bound.floor(**limits | ({self._along: limit} if self._along else {}))
+        floor = self._joint.bound.floor(**limits | ({} if limit is None else {self._along: limit}))
         return float(getattr(floor, self._material))

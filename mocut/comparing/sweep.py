@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from mocut.ga.cost import PaperCost
 from mocut.ga.parameters import checked_weights
 from mocut.model.comparison import SweepPoint
 from mocut.model.errors import InputError
-from mocut.model.objectives import covers
+from mocut.model.figures import FIGURES
+from mocut.model.objectives import Objectives, covers
 from mocut.model.plan import Plan
 from mocut.model.result import Result
 
@@ -25,7 +27,10 @@ def weightings(sweep: SweepChoice, has_paper: bool) -> list[dict[str, float]]:
 
 
 def sweep_point(weights: Mapping[str, float], plan: Plan, joint: Result) -> SweepPoint:
-    """The plan that some weights gave, set against the joint front."""
+    """The plan that some weights gave, in the order alpha, beta and chi, set against the joint front."""
     own = joint.point(plan)
     beaten = any(other != own and covers(other, own) for other in map(joint.point, joint.plans))
-    return SweepPoint(**weights, plan=plan, on_front=not beaten)
+    material = Objectives(joint.job, [name for name in joint.objectives if name in FIGURES] or "trim").material
+    cost = PaperCost(joint.job.form, checked_weights([*weights.values()]), material)
+    fittest = min(range(len(joint.plans)), key=lambda index: cost(joint.plans[index]))
+    return SweepPoint(**weights, plan=plan, on_front=not beaten, fittest=fittest)

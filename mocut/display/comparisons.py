@@ -37,12 +37,13 @@ RANKED = ("hypervolume", "gap", "floor_gap", "at_equal_time", "at_equal_evaluati
 
 _FURTHER = ("floor_gap", "limits_closed", "at_equal_time", "at_equal_evaluations")
 _FLOOR_NOTE = (
-    "Gap to floor is how far a run's plans are, on average, above the least possible for their own number of open"
-    " items. Limits closed is the share of the joint front's steps at which the run meets that floor."
+    "The floor is what no plan within a limit on open items can go below. Over the limits at which the joint front"
+    " steps down, and no limit, gap to floor is the mean of how far a run is above it, with 100% for no plan. Limits"
+    " closed is the share of them at which the run meets it."
 )
 _EFFORT_NOTE = (
     "The hypervolume (HV) at equal effort is that of all plans which a run had evaluated by then, also for a method"
-    " that returns only one. Seconds are by the clock, and hybrid uses every core unless it is given one thread."
+    " that returns only one. Seconds are by the clock, and a method with threads uses every core unless told not to."
 )
 
 
@@ -77,7 +78,10 @@ def comparison_listings(comparison: Comparison) -> list[Listing]:
     if along := order_figure_of(comparison.joint):
         decimals = FORMATS[material].decimals
         rows = [
-            [str(limit), *(spread_text(each, decimals) for each in (Spread.of([floor]), *least.values()))]
+            [
+                "any" if limit is None else str(limit),
+                *(spread_text(each, decimals) for each in (Spread.of([floor]), *least.values())),
+            ]
             for limit, floor, least in comparison.by_limit
         ]
         what = "Fewest bars" if material == "bars" else "Least cost" if comparison.job.priced else "Least stock"

@@ -60,8 +60,9 @@ class Score:
         hypervolume: As a share of the joint front's.
         igd_plus: The distance from the joint front, on the comparison's scale.
         share: The part of the joint shortlist that the run found.
-        floor_gap: How far its best plan at each number of open items is above its own floor: the mean, in percent.
-        limits_closed: The share of the joint front's steps at which the run meets the floor.
+        floor_gap: How far the run is above the floor, in percent, as the mean over the limits on open items at which
+            the joint front steps down, and no limit. Each counts as at most 100, as does having no plan.
+        limits_closed: The share of those limits at which the run meets the floor.
         at_equal_time: The hypervolume of all it had evaluated after the seconds that every run had.
         at_equal_evaluations: The same after the evaluations that every run had.
     """
@@ -149,20 +150,27 @@ class AtLimit(NamedTuple):
     A run with no plan within the limit counts as infinite.
     """
 
-    limit: int
+    limit: int | None  # None for any number
     floor: float
     least: Mapping[str, Spread]
 
 
 @dataclass(frozen=True)
 class SweepPoint:
-    """The plan that method "paper" gave for one choice of weights. `on_front`: it is a point of the joint front."""
+    """One choice of weights for method "paper".
+
+    Attributes:
+        plan: The plan that the run gave.
+        on_front: Whether no plan of the joint front beats it.
+        fittest: The index of the joint front's plan that these weights rate best, which a perfect search would find.
+    """
 
     alpha: float
     beta: float
     chi: float
     plan: Plan
     on_front: bool
+    fittest: int
 
 
 @dataclass(frozen=True)
@@ -171,7 +179,7 @@ class Comparison:
 
     `results` and `scores` have one entry for each run that gave a plan, and `summaries` one for each such method.
     `joint` holds the plans that no run beats, as a result of its own. `sweep` is empty without method "paper".
-    `by_limit` has an entry for each step of the joint front, and is empty where order is no objective.
+    `by_limit` has an entry per step of the joint front and one for no limit, if order is an objective.
     """
 
     job: Job = field(repr=False)

@@ -99,6 +99,8 @@ def weights_text(alike: Sequence[SweepPoint]) -> list[str]:
 def sweep(comparison: Comparison, *, x: str | None = None, y: str | None = None) -> go.Figure:
     """Where method "paper" lands for each choice of α, β and χ, beside the joint shortlist of all methods.
 
+    A square marks the plan of the joint front that some weights rate best, whether or not their run found it.
+
     Args:
         comparison: A result of `mocut.compare`.
         x: The figure across. By default, the second objective.
@@ -107,12 +109,25 @@ def sweep(comparison: Comparison, *, x: str | None = None, y: str | None = None)
     axes, joint = overlay_plane(comparison, x, y), comparison.joint
     if not comparison.sweep:
         raise InputError("this comparison has no sweep of weights, which needs method 'paper'")
-    view = plane(joint, [*joint.shortlist, *(swept.plan for swept in comparison.sweep)], axes.x, axes.y)
+    fittest = [joint.plans[swept.fittest] for swept in comparison.sweep]
+    view = plane(joint, [*joint.shortlist, *fittest, *(swept.plan for swept in comparison.sweep)], axes.x, axes.y)
     figure = draw_plane(view, comparison.job.name)
     draw_staircase(figure, view, joint.shortlist, line={"color": style.OFFCUT, "width": 1.5})
     rings = {"symbol": "circle-open", "size": 20, "color": style.INK, "line_width": 1.5}
     hovers = [hover(joint, plan, "joint front") for plan in joint.shortlist]
     _add_plans(figure, view, joint.shortlist, "joint front", rings, hovers)
+    aims = list(dict.fromkeys(fittest))
+    hovers = [
+        "<br>".join(
+            [
+                hover(joint, plan, "fittest"),
+                *weights_text([s for s in comparison.sweep if joint.plans[s.fittest] == plan]),
+            ]
+        )
+        for plan in aims
+    ]
+    squares = {"symbol": "square-open", "size": 26, "color": style.KEPT, "line_width": 2}
+    _add_plans(figure, view, aims, "fittest for some weights", squares, hovers)
     for reached, name, marker in (
         (False, "falls short", {"symbol": "x-thin-open", "size": 8, "color": style.BOUND, "line_width": 2}),
         (True, "reaches or beats it", {"size": 11, "color": style.ACCENT}),
@@ -123,7 +138,27 @@ def sweep(comparison: Comparison, *, x: str | None = None, y: str | None = None)
             for alike in groups
         ]
         _add_plans(figure, view, [alike[0].plan for alike in groups], name, marker, hovers)
+    _label_betas(figure, view, comparison.sweep, fittest, style.KEPT, (15, 12))
+    _label_betas(figure, view, comparison.sweep, [swept.plan for swept in comparison.sweep], style.MUTED, (10, -12))
     return figure
+
+
+def _label_betas(
+    figure: go.Figure,
+    view: Plane,
+    sweep: Sequence[SweepPoint],
+    plans: Sequence[Plan],
+    colour: str,
+    shift: tuple[int, int],
+) -> None:
+    """Beside each point, the range of β that leads there: the weight that moves a plan along the front."""
+    betas: dict[tuple[float, float], list[float]] = {}
+    for swept, x, y in zip(sweep, values(plans, view.x), values(plans, view.y), strict=True):
+        betas.setdefault((x, y), []).append(swept.beta)
+    for (x, y), found in betas.items():
+        label = "β " + "–".join(f"{beta:g}" for beta in sorted({min(found), max(found)}))
+        at = {"x": x, "y": y, "xanchor": "left", "xshift": shift[0], "yshift": shift[1]}
+        figure.add_annotation(text=label, showarrow=False, font={"color": colour, "size": 12}, **at)
 
 
 def _add_plans(

@@ -50,3 +50,10 @@ def test_a_sweep_can_have_a_grid_of_its_own():
     for methods, sweep, says in (("ffd", grid, "needs 'paper'"), ("paper", [(1, 1)], "three numbers")):
         with pytest.raises(InputError, match=says):
             mocut.compare(PROBLEM_1, methods, sweep=sweep)
+
+
+def test_the_sweep_names_the_joint_plan_that_each_weighting_rates_best():
+    grid = [(1.0, 0.0, 0.0), (0.0, 1.0, 0.0)]
+    comparison = mocut.compare(PROBLEM_1, "exact,paper", seeds=1, evaluations=50, sweep=grid)
+    by_trim, by_open_items = (comparison.joint.plans[each.fittest] for each in comparison.sweep)
+    assert (by_trim.trim, by_open_items.open_items) == (3, 1)

@@ -34,10 +34,10 @@ def test_runs_are_scored_against_the_floor_at_each_step():
     runs = run("whole", (MIXED, APART)), run("lean", (MIXED,)), run("loose", (MIXED, SINGLY))
     comparison = compared(*runs, run("lean", (MIXED, APART), seed=2))
     scores = [(score.floor_gap, score.limits_closed) for score in comparison.scores[:3]]
-    assert scores == [(0, 1), (0, 0.5), (pytest.approx(100 * (8 / 6 - 1) / 2), 0.5)]
-    one_open, two_open = comparison.by_limit
+    assert scores == [(0, 1), (100 / 3, 2 / 3), (pytest.approx(100 * (8 / 6 - 1) / 3), 2 / 3)]
+    one_open, two_open, unlimited = comparison.by_limit
     assert one_open == (1, 6, {"whole": (6, 6, 6), "lean": (math.inf, 6, math.inf), "loose": (8, 8, 8)})
-    assert two_open[:2] == (2, 4)
+    assert (two_open[:2], unlimited[:2]) == ((2, 4), (None, 4))
     assert "<td>1</td><td>6</td><td>6</td><td>none (6–none)</td><td>8</td>" in comparison._repr_html_()
 
 

@@ -67,10 +67,13 @@ def _sweep_text(comparison: Comparison) -> str:
     joint = comparison.joint
     found = {joint.point(swept.plan) for swept in comparison.sweep}
     reached = sum(joint.point(plan) in found for plan in joint.shortlist)
+    rated = {joint.point(joint.plans[swept.fittest]) for swept in comparison.sweep}
+    preferred = sum(joint.point(plan) in rated for plan in joint.shortlist)
     return (
         f"Method paper adds the objectives up with the weights α, β and χ, so a run gives one plan."
         f" {summary.counted(len(comparison.sweep), 'run')} with different weights reached {reached} of the"
         f" {summary.counted(len(joint.shortlist), 'point')} on the joint shortlist."
+        f" A search that always found the joint front's fittest plan would have reached {preferred} with these weights."
     )
 
 
