@@ -8,8 +8,10 @@ from functools import cached_property
 from numbers import Real
 from typing import Any, NamedTuple
 
+from mocut.floors.staircase import Staircase
 from mocut.lp import Relaxation
 from mocut.model.archive import Archive
+from mocut.model.bound import STAIRCASES
 from mocut.model.errors import PARTIAL_HINT, InputError, NoPlanError, quoted
 from mocut.model.figures import FIGURES
 from mocut.model.job import HARD_LIMITS, Job
@@ -20,9 +22,11 @@ from mocut.model.region import Region, RegionChoice
 from mocut.model.result import Bound, Result, Snapshot, Stopped
 from mocut.runtime.budget import Budget
 from mocut.runtime.compiled import expecting
+from mocut.runtime.work import Work
 from mocut.starting import StartChoice, carried_over
 
 _PROGRESS_SECONDS = 0.1
+_FLOOR_TICKS, _FLOOR_TIME_SHARE = 8e5, 0.08
 
 
 class _Reached(NamedTuple):
@@ -81,10 +85,19 @@ class Search:
         """The solved Gilmore–Gomory LP. Raises NoPlanError when it shows that no plan exists."""
         return Relaxation(self.job, self.objectives.material, self.budget)
 
+    @cached_property
+    def staircase(self) -> Staircase:
+        """The floors under limits on open items and stacks, as far as they have been raised."""
+        return Staircase(self.relaxation, self.objectives.names)
+
     @property
     def bound(self) -> Bound:
         """What no plan can go below."""
-        return self.relaxation.bound
+        return self.staircase.bound()
+
+    def solve_floors(self) -> None:
+        """Solve the relaxation under each limit, for a small share of the budget."""
+        self.staircase.climb(Work(self.budget, _FLOOR_TICKS, _FLOOR_TIME_SHARE))
 
     def own_plan(self, plan: Plan) -> Plan:
         """A plan of `given_job` as one of `job`."""
@@ -100,7 +113,10 @@ class Search:
 
     def expecting(self, modules: Iterable[str] = (), threads: int | None = None) -> AbstractContextManager[None]:
         """A block that is likely to call the kernels of these modules, and those of the bound."""
-        return expecting(["mocut.patterns", *modules], threads, lambda: self.budget.interrupted)
+        floors = ["mocut.floors.pricing_kernel"] * any(
+            name in (*self.objectives.names, *self.job.limits) for name in STAIRCASES
+        )
+        return expecting(["mocut.patterns", *floors, *modules], threads, lambda: self.budget.interrupted)
 
     def offer(self, plan: Plan, evaluations: int = 1) -> bool:
         """Count the evaluations, and keep the plan if nothing beats it. True when the front has gained a point."""
@@ -189,7 +205,8 @@ class Method:
     "done"). If `parameters` is a dataclass, it is built from `solve`'s further keywords and passed as a second
     argument. `check(search)` runs before the bound, and raises InputError for a job that the method refuses.
     `heeds_region` says that `run` spends its effort in `search.region`. `kernels(search)` names the modules whose
-    kernels it is likely to call, which a first run then compiles side by side.
+    kernels it is likely to call, which a first run then compiles side by side. `raises_floors` says that `run` sees to
+    `search.staircase` itself.
     """
 
     run: Callable[..., Stopped | None]
@@ -197,3 +214,4 @@ class Method:
     check: Callable[[Search], None] | None = None
     heeds_region: bool = False
     kernels: Callable[[Search], Iterable[str]] = lambda _: ()
+    raises_floors: bool = False

@@ -22,7 +22,7 @@ def score(plan: Plan, objectives: ObjectiveChoice = None) -> Result:
         raise InputError(f"the plan breaks a hard limit: {limits_missed(plan, 'it')}")
     search = new_search(plan.job, objectives)
     with search.budget.running(), search.expecting():
-        _ = search.bound
+        search.solve_floors()
         search.offer(search.own_plan(plan))
     return search.result("score", "done")
 
@@ -43,7 +43,7 @@ def sequence(
     search = new_search(plan.job, objectives, seed=seed, time_limit=time_limit, progress=progress)
     kernels = sequencing_kernels([*search.objectives.names, *search.job.limits])
     with search.budget.running(), search.expecting(kernels):
-        _ = search.bound
+        search.solve_floors()
         stopped = OrderSearch(search, search.own_plan(plan)).run()
     if not search.archive:
         verdict = "keeps" if stopped == "proven" else "was found that keeps"

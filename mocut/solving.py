@@ -8,15 +8,20 @@ from typing import Any
 
 from mocut.bundling import new_search
 from mocut.extra_pieces import drop_idle_extras
+from mocut.floors.staircase import Staircase
 from mocut.lp import Relaxation
 from mocut.method import Method, Progress, Search
-from mocut.model.errors import InputError, quoted, unknown_name
-from mocut.model.job import Job
+from mocut.model.bound import STAIRCASES
+from mocut.model.errors import InputError, NoPlanError, quoted, unknown_name
+from mocut.model.job import HARD_LIMITS, Job
 from mocut.model.objectives import ObjectiveChoice
 from mocut.model.region import RegionChoice
 from mocut.model.result import Bound, Result
 from mocut.no_plan import check_one_bar_each, explained
+from mocut.runtime.work import Work
 from mocut.starting import StartChoice
+
+_BOUND_TICKS = 8e6
 
 _BUILT_IN = {
     "hybrid": "mocut.hybrid",
@@ -103,6 +108,8 @@ def solve(
     with search.budget.running(stop), explained(job, search), expected:
         # The bound comes first: it may show that no plan exists, and it shares the time limit.
         _ = search.bound
+        if not chosen.raises_floors:
+            search.solve_floors()
         for plan in search.start:
             search.offer(plan, evaluations=0)
         stopped = chosen.run(search, *arguments)
@@ -112,10 +119,15 @@ def solve(
 
 def bound(job: Job, *, time_limit: float | None = None) -> Bound:
     """The LP lower bound of a job, alone. It is valid even when `time_limit` cuts it short."""
-    search = new_search(job, time_limit=time_limit)
+    search = new_search(job, ["cost" if getattr(job, "priced", False) else "trim", *STAIRCASES], time_limit=time_limit)
     with search.budget.running(), explained(job, search), search.expecting():
         relaxation = Relaxation(search.job, search.objectives.material, search.budget, time_share=0.9)
-        return search.given_bound(relaxation.bound)
+        staircase = Staircase(relaxation, search.objectives.names)
+        staircase.climb(Work(search.budget, _BOUND_TICKS), tighten=True)
+        if staircase.rules_out_all:
+            limits = (f"{HARD_LIMITS[figure]} of {most}" for figure, most in job.limits.items() if figure in STAIRCASES)
+            raise NoPlanError(f"no plan exists: the stock is too little to keep to {' and '.join(limits)}", proven=True)
+        return search.given_bound(staircase.bound())
 
 
 def find_method(name: str) -> Method:

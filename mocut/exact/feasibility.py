@@ -42,7 +42,7 @@ class FeasibilityOracle:
         """Whether it has been shown that no plan keeps these limits."""
         relaxation = self._search.relaxation
         return (
-            limits.material < relaxation.floor
+            limits.material < self._search.staircase.floor(limits.open_items, limits.open_stacks)
             or any(
                 limits.material <= most and limits.last_trim > top for most, top in relaxation.longest_offcuts.items()
             )
@@ -118,8 +118,17 @@ class FeasibilityOracle:
             search.offer(plan)
         elif settled:
             self._rule_out(limits)
-            if limits == Limits(limits.material) and limits.material < NEVER:
-                search.relaxation.raise_floor(limits.material + (math.gcd(*self._prices) or 1))
+            if limits.material < NEVER:
+                self._raise_floor(limits)
+
+    def _raise_floor(self, impossible: Limits) -> None:
+        search, floor = self._search, impossible.material + (math.gcd(*self._prices) or 1)
+        if impossible == Limits(impossible.material):
+            search.relaxation.raise_floor(floor)
+        elif impossible == Limits(impossible.material, open_items=impossible.open_items):
+            search.staircase.raise_floor("open_items", impossible.open_items, floor)
+        elif impossible == Limits(impossible.material, open_stacks=impossible.open_stacks):
+            search.staircase.raise_floor("open_stacks", impossible.open_stacks, floor)
 
     def _ceiling_may_settle(self, limits: Limits) -> bool:
         return (

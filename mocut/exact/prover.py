@@ -50,11 +50,21 @@ class Prover:
                 raise NoPlanError(f"no plan exists: {self._why_none(effort)}", proven=True)
             for plan in self._search.archive.plans:
                 self._mark(plan)
+            objectives, has_ranges = self._search.objectives, self._search.job.form.has_ranges
+            # With ranges of demand, the least trim is not the least stock.
+            if objectives.material in objectives and not (objectives.material == "trim" and has_ranges):
+                self._search.staircase.raise_to_front(self._search.archive.plans)
         return self._complete
 
     def _situation(self, effort: float) -> object:
         relaxation = self._search.relaxation
-        return effort, self._points(), relaxation.floor, dict(relaxation.longest_offcuts)
+        return (
+            effort,
+            self._points(),
+            relaxation.floor,
+            dict(relaxation.longest_offcuts),
+            dict(self._search.staircase.proofs),
+        )
 
     def _prove(self, effort: float) -> bool:
         oracle = self._oracle

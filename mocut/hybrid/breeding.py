@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mocut.hybrid.bounding import Bounding
 from mocut.hybrid.subproblems import Subproblems
 from mocut.hybrid.workers import Workers
 from mocut.method import Search
@@ -60,6 +61,7 @@ class Breeder:
         # The beam has most of the work where it serves every objective, and a little where other moves must.
         serves_all = set(objectives.names) <= _BEAM_FIGURES and job.max_patterns is None and not job.form.has_ranges
         self._beam_share = 1.0 if serves_all else 0.25 if order_figure(job, objectives) else 0.05
+        self._bounding = Bounding(search, without)
         self.earnings: dict[str, Earnings] = defaultdict(Earnings)
         self.work = self.work_at_last_gain = 0.0
         self.adopt(seeds)
@@ -75,13 +77,20 @@ class Breeder:
 
     def start(self, move: Move) -> None:
         """Start one move, if the search has a use for it."""
-        if move not in self._useful_moves():
-            return
+        if move in self._useful_moves():
+            self._launch(move)
+
+    def start_bounding(self) -> None:
+        """Start the next task on the floors, if one is due."""
+        if move := self._bounding.next_move(self.work):
+            self._launch(move)
+
+    def _launch(self, move: Move) -> None:
         subproblem, effort = self._subproblems.pick() if move.in_subproblem else (None, self._effort(move))
         while (couple := move.parents(self._parents, subproblem)) is None and move.fallback in self._moves:
             move = move.fallback
         parent, mate = couple or of_least_material(self._parents, subproblem)
-        if not subproblem and self._parents.passes_over(parent):
+        if not subproblem and move in self._moves and self._parents.passes_over(parent):
             return
         # A wider beam makes fewer passes.
         estimate = self._cost(move) * (effort**0.5 if subproblem else effort)
@@ -91,6 +100,7 @@ class Breeder:
 
     def children(self) -> Sequence[Plan]:
         """The children of the next move to end."""
+        self.start_bounding()
         while self._workers.has_room:
             self.start(self._chosen())
         return self._offered(*self._workers.take())
@@ -140,6 +150,7 @@ class Breeder:
         earnings.idle += work
         if offspring.record_proof:
             offspring.record_proof(search)
+            self._subproblems.review()
         if trial.subproblem and trial.values_before is not None:
             self._subproblems.learn(trial.subproblem.limits, trial.subproblem.values / trial.values_before, work)
         plans = [search.objectives.measured(plan) for plan in offspring.plans]

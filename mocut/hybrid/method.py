@@ -8,6 +8,7 @@ import numpy as np
 
 from mocut.exact import Prover
 from mocut.exact.zone_limits import limits_say_all
+from mocut.hybrid.bounding import DIVE_ONE_OPEN, FLOORS
 from mocut.hybrid.breeding import Breeder
 from mocut.lp import least_material
 from mocut.method import Method, Search
@@ -49,7 +50,7 @@ class HybridParameters:
             object.__setattr__(self, "threads", whole(self.threads, "threads"))
         given = (self.without,) if isinstance(self.without, str) else tuple(self.without)
         for name in given:
-            if name not in (*(known := ("evolution", *MOVES)), *FORMER_NAMES):
+            if name not in (*(known := ("evolution", FLOORS, DIVE_ONE_OPEN, *MOVES)), *FORMER_NAMES):
                 raise unknown_name("part of the hybrid", name, known)
         object.__setattr__(self, "without", tuple(now for name in given for now in FORMER_NAMES.get(name, (name,))))
         rebuilds = [name for name, move in MOVES.items() if move.in_subproblem]
@@ -64,8 +65,11 @@ def run(search: Search, parameters: HybridParameters) -> Stopped | None:
         return search.spent
     breeder = Breeder(search, [first], parameters.threads or cores(), parameters.without, rng)
     try:
-        if len(search.job.items) > _FEW_ITEMS and order_figure(search.job, search.objectives) and not search.spent:
+        if len(search.job.items) <= _FEW_ITEMS and FLOORS not in parameters.without:
+            search.solve_floors()
+        elif order_figure(search.job, search.objectives) and not search.spent:
             # The other cores build plans with few items open while this one dives.
+            breeder.start_bounding()
             for _ in range(_EARLY_MOVES):
                 breeder.start(CONSTRUCT)
         dived = [first] if DIVE.name in parameters.without else [first, *dives]
@@ -168,4 +172,4 @@ def _tired(search: Search, breeder: Breeder) -> Stopped | None:
     return "done" if breeder.work >= budget else None
 
 
-METHOD = Method(run, HybridParameters, heeds_region=True, kernels=_first_kernels)
+METHOD = Method(run, HybridParameters, heeds_region=True, kernels=_first_kernels, raises_floors=True)

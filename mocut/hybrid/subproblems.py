@@ -17,6 +17,7 @@ _EVERY_LIMIT_BELOW = 20
 _IDLE_WORK = 800.0  # halves a subproblem's claim
 _IDLE_WORK_PER_EFFORT = 500.0
 _MOST_EFFORT = 24.0
+_CLOSED_SHARE = 0.6
 _AVERAGING = 0.15
 
 
@@ -44,12 +45,7 @@ class Subproblems:
         self._figure = order_figure(search.job, search.objectives)
         self._records: dict[OpenLimits, _Record] = {}
         self._claims: dict[OpenLimits, float] = {}
-        form = search.job.form
-        # No item need be left open only if each fits one bar whole.
-        longest = max(form.capacities)
-        orders = zip(form.sizes, form.demand, strict=True)
-        whole = all(size * pieces <= longest and pieces <= form.max_pieces for size, pieces in orders)
-        self._lowest = 0 if whole and self._figure == "open_items" else 1
+        self._lowest = search.staircase.lowest_limit(self._figure or "open_stacks")
         self.review()
 
     def review(self) -> None:
@@ -113,7 +109,18 @@ class Subproblems:
         claims = {limit: min(1.0, _LOW_LIMITS / max(1, limit)) ** 3 for limit in low}
         claims |= {limit - 1: max(0.6, claims.get(limit - 1, 0)) for limit in leaders if limit > self._lowest}
         claims |= {top: SETTLED_CLAIM} if plans and self._is_ideal(plans[0]) else {top: 0.5, top + 1: 0.2}
+        for limit in low:
+            best = next((plan for plan in plans if getattr(plan.tally, figure) <= limit), None)
+            if self._is_closed(figure, limit, best):
+                # Only a longer last trim is left to gain there.
+                minds_last_trim = best and "last_trim" in self._search.objectives
+                claims[limit] = claims[limit] * _CLOSED_SHARE if minds_last_trim else min(claims[limit], SETTLED_CLAIM)
         return claims | {limit: SETTLED_CLAIM for limit, plan in leaders.items() if plan.proven}
+
+    def _is_closed(self, figure: str, limit: int, best: Plan | None) -> bool:
+        """Whether no plan within the limit takes less material than the best so far, or there is no such plan."""
+        least = self._search.relaxation.problem.price(best.runs) if best else UNLIMITED
+        return least <= self._search.staircase.floor(**{figure: limit})
 
     def _is_ideal(self, plan: Plan) -> bool:
         """Whether no plan has a better material rank, however many items it leaves open."""

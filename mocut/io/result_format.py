@@ -199,7 +199,7 @@ def _bound(document: object) -> Bound:
                 for step in listed(data.get(key) or [], "it")
             ]
             staircases[key] = tuple(Floor(integer(step[figure], f"'{figure}'"), *_level(step)) for step in steps)
-    return Bound(*_level(data), **staircases)
+    return Bound(*_level(data), by_open=staircases["by_open"], by_stacks=staircases["by_stacks"])
 
 
 def _level(data: dict[str, Any]) -> tuple[float, int, Exact, bool]:

@@ -75,11 +75,11 @@ class Relaxation:
     def raise_floor(self, floor: int) -> None:
         """Record a proof that no plan's material is below `floor`. The `bound` follows."""
         self.floor = max(self.floor, floor)
-        bars, cost = (self._converted(self.floor, figure) for figure in ("bars", "cost"))
+        bars, cost = (self.converted(self.floor, figure) for figure in ("bars", "cost"))
         cost_floor = max(self.bound.cost, Exact(cost * self.job.form.cost_step))
         self.bound = replace(self.bound, bars=max(self.bound.bars, bars), cost=cost_floor)
 
-    def _converted(self, floor: int, figure: str) -> int:
+    def converted(self, floor: int, figure: str) -> int:
         """What a floor on the material means for another figure, at the kindest rate between the two."""
         pairs = zip(self.job.form.prices(figure), self.problem.prices.tolist(), strict=True)
         return min((-(-floor * other // own) for other, own in pairs if own), default=0)
@@ -91,7 +91,7 @@ class Relaxation:
             floor = self.floor // own.price_step * problem.price_step
         else:
             outcome, _ = self._solved(problem, work)
-            floor = max(_floor(problem, outcome), self._converted(self.floor, figure))
+            floor = max(_floor(problem, outcome), self.converted(self.floor, figure))
         certificate, solution, converged = outcome
         # A master that still leaves pieces uncut has not found the optimum.
         if converged and solution and solution.value - certificate.value <= 1e-6 * (1 + solution.value):

@@ -9,7 +9,7 @@ from functools import cached_property
 from mocut.model.errors import InputError
 from mocut.model.limits import MAX_STEPS_PER_BAR, MAX_STEPS_PER_PLAN
 from mocut.model.numbers import decimal_text
-from mocut.model.rules import UNLIMITED, PatternRules
+from mocut.model.rules import UNLIMITED, PatternRules, fits
 
 __all__ = ["UNLIMITED", "Form", "common_step"]
 
@@ -52,6 +52,12 @@ class Form:
     def ordered_length(self) -> int:
         """The length of the pieces ordered, at the low end of any range."""
         return sum(pieces * (size - self.kerf) for pieces, size in zip(self.demand, self.sizes, strict=True))
+
+    @property
+    def fits_whole(self) -> bool:
+        """Whether each item's least quantity fits the longest bar at once."""
+        longest, orders = max(self.capacities), zip(self.sizes, self.demand, strict=True)
+        return all(fits(self.rules, longest - size * pieces, pieces, 1) for size, pieces in orders)
 
     def offcut(self, stock: int, load: int) -> int:
         """What is left of a bar that holds pieces whose sizes sum to `load`."""
