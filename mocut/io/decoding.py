@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from mocut.io.draft import MAX_ROWS
-from mocut.io.telling import SILENT, Say
+from mocut.io.telling import SILENT, Hint, Say, UnsettledError
 from mocut.io.vocabulary import LENGTH, says
 from mocut.model.errors import InputError, quoted
 
@@ -108,9 +108,10 @@ def _legacy_text(data: bytes, first_stray: int, say: Say) -> str:
     by_header = [page for page, text in readings.items() if _has_length_header(text)]
     by_letters = [page for page in _WESTERN_PAGES if not _GARBLED.search(readings[page])]
     if not (pages := [page for page in by_header if page in by_letters] or by_header or by_letters):
-        raise InputError(
-            f"line {line} is not UTF-8, and its encoding cannot be told: give it, as in --encoding cp1251,"
-            " or save the file as CSV UTF-8"
+        raise UnsettledError(
+            f"line {line} is not UTF-8, and its encoding cannot be told",
+            [Hint({"encoding": page}) for page in _OTHER_PAGES],
+            "Save the file as CSV UTF-8, or name its encoding with --encoding",
         )
     say(f"the text is not UTF-8, and was read as {pages[0]}: if labels look wrong, give --encoding")
     return _decoded(data, pages[0])

@@ -44,14 +44,14 @@ class Trials:
             :_MOST_OFFERED
         ]
         if offered:
-            advice = "Give " + "; or ".join(f"{_flags(hint.options)} {hint.text}".strip() for hint in offered)
+            advice = ": give " + "; or ".join(f"{_flags(hint.options)} {hint.text}".strip() for hint in offered)
         else:
-            advice = error.otherwise or "".join(f"Besides, {text}" for text in self._obstacles[:1])
+            advice = "".join(f". {text}" for text in (error.otherwise, *self._obstacles[:1]) if text)
         choices = [
             Hint({key: _joined(self._options, hint.options)[key] for key in hint.options}, hint.text)
             for hint in offered
         ]
-        return InputError(f"{error}. {advice}" if advice else str(error)), choices
+        return InputError(f"{error}{advice}"), choices
 
     def _working(self, error: UnsettledError, before: Options, texts: tuple[str, ...]) -> Iterator[tuple[Hint, bool]]:
         """Each hint that reads the file, with whatever else it then takes, and whether the jobs look right."""
@@ -68,7 +68,7 @@ class Trials:
             except NoStockError:
                 yield Hint(options, " and ".join(said) + " (the stock is missing too)"), True
             except InputError as obstacle:
-                self._obstacles.append(str(obstacle))
+                self._obstacles.append(f"Besides, {obstacle}")
             else:
                 yield Hint(options, f"{' and '.join(said)} ({_sample(jobs[0])})".strip()), _is_likely(jobs)
 

@@ -7,18 +7,19 @@ from functools import lru_cache
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-from mocut.io.measures import plain
+from mocut.io.measures import is_length, plain
 
 # The aspects that name a job even where all rows agree in them.
 NAMING = ("profile", "material", "grade")
 DIMENSIONS = ("width", "height", "thickness")
 ANY_ASPECT = "other"
 
+_SIZES = ("profile", "size", "heading size", "diameter", "article", *DIMENSIONS)
 _MOST_TRAITS_COMBINED = 8
 _TOKEN = re.compile(r"[0-9]+(?:[.,][0-9]+)*(?:/[0-9]+)?|[^\W\d_]+|\+")
 _TIMES = re.compile(r"(?<=[0-9\"'])(?: ?mm)? ?[xх*] ?(?=[0-9.])")
 _DIAMETER = re.compile(r"[ø⌀∅φϕф]|\bdia(?:m|meter)?\b")
-_UNSAID = {"mm", "мм"}
+_UNSAID = {"mm", "мм", "gsm"}
 
 
 class Trait(NamedTuple):
@@ -48,17 +49,29 @@ def material_names(materials: Sequence[Material]) -> list[str | None]:
 
     named = [aspect for aspect in aspects if aspect in NAMING]
     if len(keys(named)) < len(materials):
-        named = [aspect for aspect in aspects if aspect in NAMING or len(keys([aspect])) > 1]
-        named += DIMENSIONS * any(aspect in DIMENSIONS for aspect in named)
+        named = [aspect for aspect in aspects if aspect in (*NAMING, *_SIZES, "type") or len(keys([aspect])) > 1]
     return [material_text(tuple(trait for trait in each if trait.aspect in named)) or None for each in materials]
 
 
 def material_text(material: Material) -> str:
     """Such as "Spruce 95 x 45"."""
     text = material[0].text if material else ""
+    if len(material) == 1 and material[0].aspect in (*DIMENSIONS, "size") and is_length(text):
+        return f"{material[0].aspect} {text}"
     for before, trait in pairwise(material):
         text += (" x " if before.aspect in DIMENSIONS and trait.aspect in DIMENSIONS else " ") + trait.text
     return text
+
+
+def is_size(trait: Trait) -> bool:
+    """Whether a trait tells the section, and not only the substance or the surface."""
+    if trait.aspect in ("material", "description", "type", ANY_ASPECT):
+        return re.search("[0-9]", trait.text) is not None
+    return trait.aspect in _SIZES
+
+
+def is_part_of(trait: Trait, material: Material) -> bool:
+    return set(_tokens(trait.text)) <= set(_bag(material))
 
 
 class Catalogue:
@@ -97,8 +110,8 @@ def _agree(one: Material, other: Material) -> bool:
 
 def _respect(trait: Trait) -> str:
     """A size may stand in one column or in several, and a grade may pass for the material."""
-    if trait.aspect in ("grade", "material"):
-        return "material" if trait.aspect == "grade" or not re.search("[0-9]", trait.text) else ANY_ASPECT
+    if trait.aspect in ("grade", "material", "heading substance"):
+        return "material" if trait.aspect != "material" or not re.search("[0-9]", trait.text) else ANY_ASPECT
     return trait.aspect if trait.aspect in ("colour", "finish", ANY_ASPECT) else "size"
 
 

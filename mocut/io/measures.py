@@ -22,10 +22,10 @@ MILLIMETRES = {
 UNIT_NAMES = {unit: unit for unit in MILLIMETRES} | {"m": "metres", "in": "inches", "ft": "feet", "yd": "yards"}
 _METRE = "m(?:eters?|etres?|ètres?|etros?|etri)"
 UNIT_WORDS = {
-    "mm": rf"mm|мм|mil[lií]?i?{_METRE}",
-    "cm": rf"cm|см|[cz]ent[ií]{_METRE}",
+    "mm": rf"mm|мм|毫米|mil[lií]?i?{_METRE}",
+    "cm": rf"cm|см|厘米|[cz]ent[ií]{_METRE}",
     "dm": "dm",
-    "m": rf"{_METRE}|mtrs?|mts?|lfm|m|м",
+    "m": rf"{_METRE}|mtrs?|mts?|lfm|m|м|米",
     "in": r'inch(?:es)?|ins?|zoll|pouces?|po|pulgadas?|pulg|"',
     "ft": r"feet|foot|ft|fuss|fuß|pieds?|pies|'",
     "yd": "yards?|yds?",
@@ -33,7 +33,7 @@ UNIT_WORDS = {
 UNIT = "(?:" + "|".join(UNIT_WORDS.values()) + r")\.?"
 PIECES = (
     r"(?:x|pcs?|pces?|pieces?|pièces?|ea|each|off|nos?|units?|stk|stck|st|stück|stueck|mal|uds?|unid(?:ad|ades)?|un|u"
-    r"|piezas?|pzas?|pz|stuks?|szt|шт|bars?)\.?"
+    r"|piezas?|pzas?|pz|stuks?|szt|шт|kpl|ks|db|bars?|rolls?|reels?|lengths?|根|本|件|支|個)\.?"
 )
 AMOUNT = rf"(?:(?:[0-9]+(?: ?- ?| |\+))?[0-9]+ ?/ ?[0-9]+|{NUMBER})"
 FEET_AND_INCHES = rf"({NUMBER}) ?(?:{UNIT_WORDS['ft']})\.? ?-? ?({AMOUNT}) ?(?:(?:{UNIT_WORDS['in']})\.?)?"

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 
+from mocut.io.telling import Hint, UnsettledError
 from mocut.model.errors import InputError, quoted
 from mocut.model.numbers import exact
 
@@ -54,9 +55,9 @@ def number_value(number: str, mark: str | None, what: str) -> Fraction:
         mark = marks[0]
     elif mark is None:
         small, large = number.replace(",", ".").rstrip("0").rstrip("."), re.sub("[.,]", "", number)
-        raise InputError(
-            f"{what} {quoted(number)} is ambiguous: it may be {small} or {large}."
-            " Write it without a thousands separator, or name the decimal mark with --decimal point or --decimal comma"
+        raise UnsettledError(
+            f"{what} {quoted(number)} is ambiguous: it may be {small} or {large}",
+            [Hint({"decimal": word}, f"for {small if each in number else large}") for each, word in MARKS.items()],
         )
     plain = re.sub("[ ',]" if mark == "." else "[ '.]", "", number).replace(",", ".")
     return exact(without_noise(plain), what, zero=True)

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from mocut.io.draft import Draft
 from mocut.io.measures import MILLIMETRES, UNIT_NAMES, Measure, unit_named
-from mocut.io.telling import Say
+from mocut.io.telling import Hint, Say, UnsettledError
 from mocut.model.errors import InputError, quoted
 from mocut.model.numbers import decimal_text
 
@@ -49,15 +49,27 @@ def settle_units(draft: Draft, say: Say) -> Units:
     units = Units(name, _notation(draft, unit), MILLIMETRES[unit] if unit else None)
     if inferred and (bare := [measure for measure in measures if not measure.unit]):
         if not _bare_numbers_are_clear(draft, units):
-            raise InputError(
-                f"some lengths have a unit and others, such as {decimal_text(bare[0].value)}, have none:"
-                " say which unit those are in with --unit"
+            raise UnsettledError(
+                f"some lengths have a unit and others, such as {decimal_text(bare[0].value)}, have none",
+                [Hint({"unit": each}, f"if those are in {UNIT_NAMES[each]}") for each in _units_like(written)],
+                "No one --unit suits them all: write each with its own, as in 3mm",
             )
         say(f"lengths without a unit were read as {UNIT_NAMES[unit or name]}")
     if others := sorted(written - {unit}):
         converted = " and ".join(UNIT_NAMES[each] for each in others)
         say(f"lengths in {converted} were converted to {UNIT_NAMES[unit or name]}")
     return units
+
+
+def _units_like(written: set[str]) -> list[str]:
+    """The units that bare numbers may be in, beside lengths in these."""
+    imperial, metric = ["in", "ft"], ["mm", "cm", "m"]
+    return [
+        unit
+        for system in (metric, imperial)
+        if written & {*system, "dm" if system is metric else "yd"}
+        for unit in system
+    ]
 
 
 def _notation(draft: Draft, unit: str | None) -> str | None:

@@ -178,7 +178,8 @@ def test_what_is_wrong_or_unclear_is_refused_with_its_place(read, text, message)
 def test_a_label_may_look_like_a_total_a_comment_or_a_section(read):
     (job,) = read("label,length,qty|Total rail,1200,3|#1,20,1|Summer beam,5,1")
     assert job.pieces == 5
-    assert items(read("Tube 40x40,1200|Flat 30x5,800")[0]) == [(1200, 1, "Tube 40x40"), (800, 1, "Flat 30x5")]
+    tube, flat = read("Tube 40x40,1200|Flat 30x5,800")
+    assert items(tube) + items(flat) == [(1200, 1, "Tube 40x40"), (800, 1, "Flat 30x5")]
     assert items(read("Profile: 1200 x 4")[0]) == [(1200, 4, "Profile")]
     assert items(read("Cut lengths|1200|830")[0]) == [(1200, 1, None), (830, 1, None)]
     assert items(read("4 x 96 2x4 stud")[0]) == [(96, 4, "2x4 stud")]
@@ -197,10 +198,10 @@ def test_how_a_file_was_read_is_told(read):
     told = "\n".join(notes)
     assert "length from column 'Länge - roh', quantity from column 'Anzahl'" in told
     assert "the length to cut is 'Länge - roh', not 'Länge'" in told
-    assert "rows differ in 'Breite'" in told
+    assert "material from column 'Breite'" in told
     for skipped in ("above the table: row 1", "quantity of 0: row 5", "with a total: row 7"):
         assert skipped in told
-    assert notes[-1] == "3 pieces of 2 items in total"
+    assert notes[-2:] == ["'width 40': 2 pieces of 1 item in total", "'width 60': 1 piece of 1 item in total"]
 
 
 @pytest.mark.parametrize(

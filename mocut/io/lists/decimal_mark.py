@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterable, Sequence
 
 from mocut.io.draft import LENGTH_SETTINGS
-from mocut.io.lists.records import Record, Stored
+from mocut.io.lists.records import Record
+from mocut.io.lists.sheet import Stored
 from mocut.io.measures import numbers_in
 from mocut.io.spelling import MARKS, is_ambiguous, marks_shown, possible_marks
 from mocut.io.telling import Say
 from mocut.model.errors import quoted
 
-_NUMERIC_ROLES = ("length", "quantity", "max_quantity", "cost", *LENGTH_SETTINGS)
+_NUMERIC_ROLES = ("length", "total_length", "quantity", "max_quantity", "cost", *LENGTH_SETTINGS)
 _NUMBER_AND_UNIT = re.compile(r"([0-9.,]{1,20})\s?([a-z]*)")
 # One reading must bring the lengths this many times closer together than the other does.
 _DECISIVE_SPREAD = 100
@@ -45,7 +46,8 @@ def settle_mark(records: Sequence[Record], others: Iterable[str], usual: str | N
             return None
         mark, reason = usual, "as is usual in such a file"
     read_as = "decimals" if mark in doubtful[0] else "thousands"
-    say(f"{quoted(doubtful[0])} and its like were read as {read_as}: the decimal mark is a {MARKS[mark]}, {reason}")
+    tell = say if shown or mark == usual else say.doubt
+    tell(f"{quoted(doubtful[0])} and its like were read as {read_as}: the decimal mark is a {MARKS[mark]}, {reason}")
     return mark
 
 

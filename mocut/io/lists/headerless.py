@@ -1,47 +1,66 @@
-"""The layout of a table that has no header that we know."""
+"""Tables that have no header that we know."""
 
-from mocut.io.lists.columns import MOST_COLUMNS, Cells, Layout, Named, find_layout, headers_text, values_in
+from collections.abc import Sequence
+
+from mocut.io.lists.header_rows import HeaderRows, whole_header
+from mocut.io.lists.headers import MOST_COLUMNS, headers_text, is_header
+from mocut.io.lists.layout import Layout
 from mocut.io.lists.pairs import usual_side
-from mocut.io.lists.sheet import Sheet
-from mocut.io.measures import is_count, is_length
-from mocut.io.telling import Say
+from mocut.io.lists.sheet import HEAD_ROWS, Row
+from mocut.io.measures import is_length
+from mocut.io.roles import column_named
+from mocut.io.telling import UnsettledError
 from mocut.model.errors import InputError
 
-_ADVICE = "add a header row such as 'length,quantity,label', or name the columns, as in --column length=2"
+_ADVICE = "Add a header row such as 'length,quantity,label'"
 
 
-def headerless_layout(sheet: Sheet, named: Named, say: Say) -> tuple[Layout, int]:
-    """The layout by the `columns` option or by the look of the values, and the number of the first row of data."""
-    start = next((index for index, (_, cells) in enumerate(sheet.head) if any(map(is_length, cells))), None)
+def unknown_header(rows: Sequence[Row]) -> HeaderRows:
+    """The row above the first numbers, or a header of no rows and empty titles."""
+    head = [cells for _, cells in rows[:HEAD_ROWS]]
+    if (index := next((index for index, cells in enumerate(head) if is_header(cells)), None)) is not None:
+        return whole_header(rows, index, 0)
+    start = next((index for index, cells in enumerate(head) if any(map(is_length, cells))), None)
     if start is None:
-        raise InputError(f"no lengths were found: {headers_text(sheet.head[0][1])}" if sheet.head else "it is empty")
-    rows = [cells for _, cells in sheet.head[start:]]
-    width = min(max(map(len, rows)), MOST_COLUMNS)
-    above: Cells = sheet.head[start - 1][1] if start else []
-    titles = [*above, *[""] * (width - len(above))] if sum(map(bool, above)) > 1 else [""] * width
-    if named.get("length"):
-        return find_layout(titles, rows, named), sheet.head[start][0]
-    if any(titles):
-        raise InputError(f"no column is headed as the length: {headers_text(titles)}. Name it, as in --column length=2")
-    layout = find_layout(titles, rows, named)
-    filled = {column: values for column in layout.unused() if (values := values_in(rows, column))}
-    numeric = [column for column, values in filled.items() if 2 * sum(map(_is_number, values)) > len(values)]
-    if len(numeric) == 2 and "quantity" not in named:
-        pairs = [(row[numeric[0]], row[numeric[1]]) for row in rows if all(values_in([row], c) for c in numeric)]
+        raise InputError(f"no lengths were found: {headers_text(head[0])}" if head else "it is empty")
+    width = min(max(map(len, head[start:])), MOST_COLUMNS)
+    above = head[start - 1][:MOST_COLUMNS] if start else []
+    if sum(map(bool, above)) > 1:
+        return HeaderRows(start - 1, start, [*above, *[""] * (width - len(above))])
+    return HeaderRows(start, start, [""] * width)
+
+
+def assign_by_values(layout: Layout, separator: str | None) -> None:
+    """Tell the length from the quantity by the look of the numbers, unless the user named the length."""
+    grid, single = layout.grid, layout.named.single
+    prefix = "stock_" * (layout.kind == "stock")
+    if single.get(f"{prefix}length"):
+        return
+    names = [*filter(None, single.values()), *layout.named.material, *layout.named.ignore]
+    named = {column_named(grid.titles, name) for name in names}
+    numeric = [column for column in grid.numeric if column not in named]
+    hints = [layout.hint("length", column) for column in numeric if not grid.counts_rows(column)]
+    if len(numeric) == 2 and f"{prefix}quantity" not in single:
+        rows = [row for row in grid.rows if len(row) > numeric[1]]
+        pairs = [(row[numeric[0]], row[numeric[1]]) for row in rows if row[numeric[0]] and row[numeric[1]]]
         if (side := usual_side(pairs)) is None:
-            raise InputError(f"there is no header, and either column of numbers could be the length: {_ADVICE}")
-        layout.columns |= {"length": numeric[side], "quantity": numeric[1 - side]}
+            raise UnsettledError("there is no header, and either column of numbers could be the length", hints, _ADVICE)
+        layout.columns["length"] = numeric[side]
+        if len(grid.rows) < 3 or not grid.counts_rows(numeric[1 - side]):
+            layout.columns["quantity"] = numeric[1 - side]
+        else:
+            hints = [
+                layout.hint("quantity", numeric[1 - side]),
+                layout.hint("quantity", None, "if it numbers the rows"),
+            ]
+            raise UnsettledError(f"there is no header, and column {numeric[1 - side] + 1} goes 1, 2, 3", hints, _ADVICE)
     elif len(numeric) == 1:
         layout.columns["length"] = numeric[0]
     else:
-        raise InputError(f"there is no header to say which column is the length: {_ADVICE}")
-    if "label" not in named and (texts := [column for column in filled if column not in numeric]):
+        raise UnsettledError("there is no header to say which column is the length", hints, _ADVICE)
+    texts = [column for column in layout.free() if column not in (*grid.numeric, *named) and grid.values(column)]
+    if "label" not in single and texts:
         layout.columns["label"] = texts[0]
-    say("there is no header, so the columns were told apart by their values")
-    if sheet.separator == "," and all(len(row) == 2 and "".join(row).isdigit() for row in rows):
-        say("if those commas are decimal commas, add a first line that says 'length'")
-    return layout, sheet.head[start][0]
-
-
-def _is_number(text: str) -> bool:
-    return is_length(text) or is_count(text)
+    layout.say("there is no header, so the columns were told apart by their values")
+    if separator == "," and all(len(row) == 2 and "".join(row).isdigit() for row in grid.rows):
+        layout.say.doubt("if the commas are decimal commas, add a first line that says 'length'")

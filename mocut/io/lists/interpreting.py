@@ -1,4 +1,4 @@
-"""From records of text to a draft: numbers, units, and the rows that are switched off or are totals."""
+"""From records of text to a draft: numbers, units, and the rows that are switched off."""
 
 import unicodedata
 from fractions import Fraction
@@ -6,15 +6,16 @@ from typing import Any
 
 from mocut.io import vocabulary
 from mocut.io.draft import LENGTH_SETTINGS, Draft, Entry
-from mocut.io.lists.columns import MATERIAL_ROLES
 from mocut.io.lists.decimal_mark import settle_mark
-from mocut.io.lists.records import Record, Records, Stored
-from mocut.io.materials import Trait
+from mocut.io.lists.records import Record, Records
+from mocut.io.lists.sheet import Stored
 from mocut.io.measures import MILLIMETRES, Measure, read_count, read_length, read_price, unit_named
 from mocut.io.source import at
-from mocut.io.vocabulary import mentions, says
+from mocut.io.telling import Hint, UnsettledError
+from mocut.io.vocabulary import says
 from mocut.model.errors import InputError, quoted
 
+_MOST_ROUNDING = Fraction(1, 20)  # of a piece
 _ITEM_COUNTS = ("max_quantity", "first_bar", "last_bar")
 
 
@@ -52,9 +53,8 @@ def _answer(records: Records, record: Record, role: str, when_empty: bool | None
     if says(vocabulary.YES, text) or says(vocabulary.NO, text):
         return says(vocabulary.YES, text)
     place = records.place(record.row, record.titles.get(role))
-    raise InputError(
-        f"{place}: expected yes or no, not {quoted(text)}. To ignore the column, give --column enabled=none"
-    )
+    hint = Hint({"columns": {"enabled": "none"}}, "to ignore the column")
+    raise UnsettledError(f"{place}: expected yes or no, not {quoted(text)}", [hint])
 
 
 class _Interpreter:
@@ -62,18 +62,13 @@ class _Interpreter:
         self.records = records
         self.mark = mark
         self.result = Draft()
-        self.group_start = 0  # the first item after the last total
 
     def draft(self, wanted: list[Record]) -> Draft:
-        last = next((record for record in reversed(wanted) if record.kind == "pieces"), None)
         for record in wanted:
             if record.kind == "settings":
                 self._settings(record)
             elif record.kind == "stock":
                 self._stock(record)
-            elif self._is_total(record, record is last):
-                self.records.skip(record.row, "with a total", record.cells.get("label", ""))
-                self.group_start = len(self.result.items)
             else:
                 self._pieces(record)
         return self.result
@@ -90,7 +85,8 @@ class _Interpreter:
         if (word := record.cells.get("unit")) and not unit_named(word):
             place = self.records.place(record.row, record.titles.get("unit"))
             raise InputError(f"{place}: unknown unit {quoted(word)}: use {', '.join(MILLIMETRES)}")
-        return length._replace(unit=unit_named(word) if word else record.units.get("length", self.records.unit))
+        usual = record.units.get("length", self.records.unit)
+        return length._replace(unit=unit_named(word) if word else record.units.get(role) or usual)
 
     def _entry(self, record: Record, length: Measure, details: dict[str, Any]) -> Entry:
         place = self.records.place(record.row)
@@ -98,19 +94,36 @@ class _Interpreter:
             place = self.records.place(record.row, record.titles.get("length"))
             raise InputError(f"{place}: length must be above 0, not {quoted(record.cells['length'])}")
         details["label"] = _tidy(record.cells.get("label", ""))
-        material = tuple(Trait(role, text) for role in MATERIAL_ROLES if (text := _tidy(record.cells.get(role, ""))))
-        return Entry(place, length, details, material)
+        return Entry(place, length, details, record.material)
 
     def _pieces(self, record: Record) -> None:
         details = {role: self._read(record, role, read_count) for role in _ITEM_COUNTS if record.cells.get(role)}
         quantity = self._read(record, "quantity", read_count) if "quantity" in record.cells else 1
+        if "members" in record.cells:
+            quantity *= self._read(record, "members", read_count)
         if not quantity and not details.get("max_quantity"):
             self.records.skip(record.row, "with a quantity of 0", record.cells.get("label", ""), record.times)
             return
+        length = self._length(record)
+        if "total_length" in record.cells and "quantity" not in record.cells:
+            quantity = self._pieces_in_total(record, length)
+        elif "total_length" in record.cells and record.titles["total_length"] == record.titles["length"]:
+            length = length._replace(value=length.value / max(quantity, 1))
         details["quantity"] = quantity * record.times
         if "max_quantity" in details:
             details["max_quantity"] *= record.times
-        self.result.items.append(self._entry(record, self._length(record), details))
+        self.result.items.append(self._entry(record, length, details))
+
+    def _pieces_in_total(self, record: Record, length: Measure) -> int:
+        total = self._length(record, "total_length")
+        scale = MILLIMETRES[total.unit] / MILLIMETRES[length.unit] if total.unit and length.unit else 1
+        pieces = total.value * scale / (length.value or total.value or 1)
+        if not round(pieces) or abs(pieces - round(pieces)) > _MOST_ROUNDING:
+            raise InputError(
+                f"{self.records.place(record.row)}: there is no quantity, and the total length"
+                f" {quoted(record.cells['total_length'])} is no multiple of {quoted(record.cells['length'])}"
+            )
+        return round(pieces)
 
     def _stock(self, record: Record) -> None:
         length = self._length(record)
@@ -138,36 +151,6 @@ class _Interpreter:
                 raise InputError(f"{self.records.place(record.row)}: {key} is given twice, in different ways")
             settings[key] = length
         settings |= {key: _tidy(record.cells[key]) for key in ("name", "note") if key in record.cells}
-
-    def _is_total(self, record: Record, is_last: bool) -> bool:
-        """Whether a row that is not plainly a total adds up the rows above it."""
-        cells, items = record.cells, self.result.items
-        label = cells.get("label", "") or cells.get("material", "")
-        called_total = mentions(vocabulary.TOTAL, label)
-        if not (called_total or (not label and (is_last or not cells["length"]))):
-            return False
-        try:
-            quantity = self._read(record, "quantity", read_count) if cells.get("quantity") else None
-            length = self._length(record).value if cells["length"] else None
-        except InputError:
-            return False
-        for above in (items[self.group_start :], items):
-            # Without labels, only two sums that agree tell a total from a piece.
-            evidence = called_total or length is None or (len(above) > 1 and (quantity or any(_labels(above))))
-            if above and evidence and _adds_up(above, length, quantity):
-                return True
-        return False
-
-
-def _labels(entries: list[Entry]) -> list[str | None]:
-    return [entry.details["label"] for entry in entries]
-
-
-def _adds_up(entries: list[Entry], length: Fraction | None, quantity: int | None) -> bool:
-    pieces = sum(entry.details["quantity"] for entry in entries)
-    in_column = sum(entry.length.value for entry in entries)
-    in_all = sum(entry.length.value * entry.details["quantity"] for entry in entries)
-    return (length, quantity) != (None, None) and quantity in (None, pieces) and length in (None, in_column, in_all)
 
 
 def _tidy(text: str) -> str | None:

@@ -1,108 +1,198 @@
-"""The rows under one header."""
+"""The rows under one header, as records."""
+
+from collections.abc import Sequence
 
 from mocut.io import vocabulary
-from mocut.io.lists.columns import MATERIAL_ROLES, Cells, Layout
+from mocut.io.lists import stock_words
+from mocut.io.lists.assemblies import assembly_factors
+from mocut.io.lists.clutter import has_other_separator, is_no_length, is_remark, odd_clutter, plain_clutter
+from mocut.io.lists.describing import Describer
+from mocut.io.lists.descriptions import description
+from mocut.io.lists.grid import cell, is_number
+from mocut.io.lists.headers import Cells
+from mocut.io.lists.layout import Layout
 from mocut.io.lists.records import Record, Records
-from mocut.io.measures import is_length, unit_named
-from mocut.io.vocabulary import mentions, says
-from mocut.model.errors import InputError
+from mocut.io.lists.sheet import Row
+from mocut.io.lists.sums import Line, calls_total, totals_among
+from mocut.io.materials import Material
+from mocut.io.measures import is_length
+from mocut.io.vocabulary import holds, says
+from mocut.model.errors import InputError, quoted
 
-_LEADING_CELLS = 3
+MOST_ODD_ROWS = 20_000
+
 _STOCK_ROLES = {"stock_length": "length", "stock_quantity": "quantity"}
 
 
 class Section:
     """Turns rows into records by one layout. Equal rows make one record."""
 
-    def __init__(self, layout: Layout, kind: str, records: Records, separator: str | None) -> None:
-        self.layout, self.kind, self.records, self.separator = layout, kind, records, separator
-        if kind == "stock":
-            for role, plain_role in _STOCK_ROLES.items():
-                if role in layout.columns:
-                    layout.columns[plain_role] = layout.columns.pop(role)
-            if "stock_length" in layout.units:
-                layout.units["length"] = layout.units["stock_length"]
-        else:
-            unused = ["stock_quantity"] * ("stock_length" not in layout.columns)
-            for role in unused + ["cost"] * ("kind" not in layout.columns):
-                layout.columns.pop(role, None)
-        self.titles = {role: layout.title(column) for role, column in layout.columns.items()}
-        self.seen: dict[tuple[object, ...], Record] = {}
-        self.stock_seen: set[tuple[str, ...]] = set()
-        self.widths: dict[int, int] = {}  # the first row with each number of cells
+    def __init__(self, layout: Layout, records: Records, separator: str | None, rows: Sequence[Row]) -> None:
+        self.layout, self.records, self.separator = layout, records, separator
+        self.titles = {role: layout.grid.title(column) for role, column in layout.columns.items()}
+        self.units = {role: unit for role in layout.columns if (unit := layout.unit(role))}
+        self._seen: dict[tuple[object, ...], Record] = {}
+        self._widths: dict[int, int] = {}  # the first row with each number of cells
+        self._members = ""
+        self._rows = rows
+        self._clutter = self._find_clutter()
+        self._listed = [row for row in rows if row[0] not in self._clutter and self._has_numbers(row[1])]
+        pieces = {number: cells for number, cells in self._listed if self._is_piece(cells)}
+        self.describer = Describer(layout, list(pieces.values()))
+        self._materials = dict(zip(pieces, self.describer.materials(), strict=True))
 
-    @property
-    def is_empty(self) -> bool:
-        return not self.widths
+    def read(self) -> None:
+        numbers = [number for number, _ in self._listed]
+        is_piece = [number in self._materials for number in numbers]
+        factors, parents = assembly_factors(self.layout, [cells for _, cells in self._listed], is_piece)
+        times = {number: factor for number, factor in zip(numbers, factors, strict=True) if factor != 1}
+        if any(number in self._materials for number in times):
+            self.records.say.doubt("the quantity of each part was multiplied by that of the assembly above it")
+        self._clutter |= {numbers[index]: "for an assembly" for index in parents}
+        for number, cells in self._rows:
+            if number in self._clutter:
+                self.records.skip(number, self._clutter[number], next(filter(None, cells)))
+            elif number in self._materials:
+                self._add(number, cells, self._materials[number], times.get(number, 1))
+            else:
+                self._odd_row(number, cells)
 
-    def restart(self, kind: str | None) -> None:
-        """Go on under a heading, after which equal rows are no longer the same."""
-        self.kind = kind or self.kind
-        self.seen.clear()
+    def _cell(self, cells: Cells, role: str) -> str:
+        return cell(cells, self.layout.columns.get(role))
 
-    def values(self, cells: Cells) -> dict[str, str]:
-        return {role: cells[column] if column < len(cells) else "" for role, column in self.layout.columns.items()}
+    def _quantity(self, cells: Cells) -> str | None:
+        """None where a row needs no quantity."""
+        is_stock = self.layout.kind == "stock" or says(vocabulary.STOCK_TITLE, self._cell(cells, "kind"))
+        return None if is_stock or "quantity" not in self.layout.columns else self._cell(cells, "quantity")
 
-    def take(self, number: int, cells: list[str]) -> bool:
-        """Take a row if it is plainly data."""
-        values = self.values(cells)
-        commented_out = cells[0].startswith(("# ", "//"))
-        key = (len(cells), commented_out, *values.values())
-        if twin := self.seen.get(key):
-            twin.times += 1
+    def _has_numbers(self, cells: Cells) -> bool:
+        return any(is_number(self._cell(cells, role)) for role in ("length", "quantity", "stock_length"))
+
+    def _is_piece(self, cells: Cells) -> bool:
+        length = self._cell(cells, "length")
+        if not length and is_length(self._cell(cells, "stock_length")):
             return True
-        lacks_quantity = self.kind == "pieces" and values.get("quantity") == "" and "kind" not in values
-        if "stock_length" in values and not values["length"] and is_length(values["stock_length"]):
-            self._take_stock(number, values)
-        elif not is_length(values["length"]) or lacks_quantity or commented_out or self.is_total(cells):
+        return is_length(length) and not is_no_length(length) and self._quantity(cells) != ""
+
+    def _words(self, cells: Cells) -> list[str]:
+        label = self.layout.columns.get("label")
+        return [text for column, text in enumerate(cells) if text and (column == label or not is_number(text))]
+
+    def _line(self, cells: Cells) -> Line:
+        words, quantity = self._words(cells), self._quantity(cells)
+        if quantity is None and "label" not in self.layout.columns:
+            # A length that happens to be the sum of those above is too little to make a total.
+            words = list(filter(calls_total, words))
+        return Line(words, self._cell(cells, "length"), quantity)
+
+    def _find_clutter(self) -> dict[int, str]:
+        """The rows to skip, with the reason for each."""
+        found, listed, odd = {}, [], 0
+        for number, cells in self._rows:
+            reason = plain_clutter(cells)
+            if not self._is_piece(cells):
+                reason, odd = reason or odd_clutter(cells), odd + 1
+                if odd > MOST_ODD_ROWS:
+                    raise InputError(f"more than {MOST_ODD_ROWS:,} rows have no length, which is the limit")
+            elif says(vocabulary.TOTAL_ALONE, self._cell(cells, "label")):
+                reason = "with a total"
+            if reason:
+                found[number] = reason
+            if reason == "with a total" or (not reason and self._has_numbers(cells)):
+                listed.append((number, cells))
+        if self.layout.kind == "stock":
+            return found
+        lines = [self._line(cells) for _, cells in listed]
+        known = {index for index, (number, _) in enumerate(listed) if number in found}
+        totals = totals_among(lines, self.layout.grid.mark, known)
+        for index, (number, _) in enumerate(listed):
+            if index in totals:
+                found[number] = "with a total"
+            if totals.get(index) is False:
+                self.records.say.doubt(
+                    f"{self.records.place(number)} adds up the rows above it, and was taken for a total"
+                )
+            elif index not in totals and any(map(calls_total, lines[index].words)):
+                self.records.say.doubt(f"{self.records.place(number)} speaks of a total, but was read as a piece")
+        return found
+
+    def _odd_row(self, number: int, cells: list[str]) -> None:
+        """Deal with a row that is not plainly a piece. One that may be a piece is passed on, to be refused."""
+        filled = [text for text in cells if text]
+        length, quantity = self._cell(cells, "length"), self._quantity(cells)
+        if self.records.take_setting_row(number, filled):
+            return
+        if has_other_separator(filled):
+            raise InputError(f"{self.records.place(number)} is separated unlike the other rows: {quoted(filled[0])}")
+        is_short = not self._has_numbers(cells) and (len(filled) == 1 or not is_number(length))
+        if is_short and (is_remark(filled, length, quantity) or quantity is None or len(filled) == 1):
+            aspects = {column: found.aspect for column, found in enumerate(self.layout.grid.headers) if found.aspect}
+            if self.records.take_heading(number, cells, aspects):
+                return
+        if is_remark(filled, length, quantity) or (quantity is None and not length and not self._cell(cells, "label")):
+            self.records.skip(number, "without a length or a quantity", filled[0])
+        elif not (is_no_length(length) and self._skips_as_uncut(number, cells)):
+            self._add(number, cells, (), 1)
+
+    def _skips_as_uncut(self, number: int, cells: Cells) -> bool:
+        """Skip a row without a length, unless it looks like the pieces around it."""
+        words = [word for word in self._words(cells) if word != self._cell(cells, "length")]
+        name = self._cell(cells, "label") or next(iter(words), "")
+        if any(holds(stock_words.HARDWARE, word) for word in words):
+            self.records.skip(number, "without a length", name)
+            return True
+        if not words:
+            is_total = sum(map(is_number, filter(None, cells))) > 2
+            if is_total:
+                self.records.skip(number, "with a total")
+            return is_total
+        found = description(name)
+        if found.is_pure and found.is_sure and not self.describer.has_sizes:
+            return self.records.take_heading(number, [name], {})
+        sections = {
+            text for source in self.describer.sources for text in source.texts if description(text).has("section")
+        }
+        is_member = not found.has("unknown") and holds(stock_words.MEMBERS, name) and not holds("plates?", name)
+        if (is_member or sections & set(words)) and self._cell(cells, "quantity") != "0":
             return False
-        else:
-            self.seen[key] = self.add(number, cells)
+        self.records.skip(number, "without a length", name, is_doubtful=True)
         return True
 
-    def is_total(self, cells: Cells) -> bool:
-        """Whether a row is plainly a total. "Total rail" with a length may be a piece, which only its sums tell."""
-        values = self.values(cells)
-        words = [cell for cell in cells if cell][:_LEADING_CELLS]
-        if any(says(vocabulary.TOTAL_ALONE, text) for text in (words[0], values.get("label", ""))):
-            return True
-        has_length = values["length"][:1].isdigit() or is_length(values["length"])
-        return not has_length and any(mentions(vocabulary.TOTAL, text) for text in words)
-
-    def add(self, number: int, cells: Cells) -> Record:
+    def _add(self, number: int, cells: Cells, material: Material, times: int) -> None:
         self._check_width(number, cells)
-        values = self.values(cells)
+        values = {role: cell(cells, column) for role, column in self.layout.columns.items()}
+        material = self.records.headings.material(material)
+        if "members" in values:
+            if not values["members"] and self._members:
+                self.records.say.doubt(f"empty cells in {self.titles['members']} were taken to repeat the one above")
+            values["members"] = self._members = values["members"] or self._members
         if values.get("stock_length"):
-            self._take_stock(number, values)
-        kind = "stock" if says(vocabulary.STOCK_TITLE, values.get("kind", "")) else self.kind
-        return self.records.add(Record(kind, number, values, self.titles, self.layout.units))
+            self._take_stock(number, values, material)
+            if not values["length"]:
+                return
+        if twin := self._seen.get(key := (material, *values.values())):
+            twin.times += times
+            return
+        kind = "stock" if says(vocabulary.STOCK_TITLE, values.get("kind", "")) else self.layout.kind
+        self._seen[key] = self.records.add(Record(kind, number, values, self.titles, self.units, times, material))
 
-    def take_units(self, cells: Cells) -> None:
-        """Take a row of units under the header."""
-        for role, text in self.values(cells).items():
-            if role in ("length", "stock_length") and (unit := _unit_in(text)):
-                self.layout.units[role] = unit
-                self.records.say(f"column {self.titles[role]} is in {unit}")
-
-    def _take_stock(self, number: int, values: dict[str, str]) -> None:
+    def _take_stock(self, number: int, values: dict[str, str], material: Material) -> None:
         """Take the stock that a row of pieces names, once."""
-        names = {**_STOCK_ROLES, **{role: role for role in MATERIAL_ROLES}}
-        cells = {new: values[role] for role, new in names.items() if role in values}
-        if (key := (self.records.material, *cells.values())) not in self.stock_seen:
-            self.stock_seen.add(key)
-            titles = {new: self.titles[role] for role, new in names.items() if role in values}
-            units = {"length": unit} if (unit := self.layout.units.get("stock_length")) else {}
-            self.records.add(Record("stock", number, cells, titles, units))
+        cells = {new: values[role] for role, new in _STOCK_ROLES.items() if role in values}
+        if (key := ("stock", material, *cells.values())) not in self._seen:
+            titles = {new: self.titles[role] for role, new in _STOCK_ROLES.items() if role in values}
+            units = {"length": unit} if (unit := self.units.get("stock_length")) else {}
+            self._seen[key] = self.records.add(Record("stock", number, cells, titles, units, material=material))
 
     def _check_width(self, number: int, cells: Cells) -> None:
         """Refuse a row that a separator inside a cell has shifted, as an unquoted 1,200 or 1200,5 does."""
-        expected = len(self.layout.titles)
-        self.widths.setdefault(len(cells), number)
+        expected = len(self.layout.grid.titles)
+        self._widths.setdefault(len(cells), number)
         if self.separator == ",":
-            widest = max(self.widths)
-            if any(cells[expected:]) or (widest > expected and len(self.widths) > 1):
+            widest = max(self._widths)
+            if any(cells[expected:]) or (widest > expected and len(self._widths) > 1):
                 raise InputError(
-                    f"{self.records.place(self.widths[widest])} has {widest} cells under {expected} headers:"
+                    f"{self.records.place(self._widths[widest])} has {widest} cells under {expected} headers:"
                     " put quotes around any number or label that holds a comma"
                 )
         elif self.separator in (" ", "  ") and len(cells) != expected:
@@ -112,11 +202,3 @@ class Section:
                     f"{self.records.place(number)} has {len(cells)} cells under {expected} headers:"
                     " separate the columns with tabs, semicolons or commas"
                 )
-
-
-def _unit_in(text: str) -> str | None:
-    return unit_named(text.strip("()[] ").removeprefix("in ")) if len(text) < 20 else None
-
-
-def is_unit_row(cells: Cells) -> bool:
-    return not any(cell[:1].isdigit() for cell in cells) and any(map(_unit_in, filter(None, cells)))

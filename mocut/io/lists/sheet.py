@@ -11,6 +11,10 @@ HEAD_ROWS = 100
 _FILLER = re.compile(r"[-=_:|+ \t,;]*")
 
 
+class Stored(str):
+    """A number that a workbook stores as one, so that its point is a decimal point in every language."""
+
+
 class Sheet:
     """Rows with more in them than a drawn line, read once and as they are needed. `head` is the first of them."""
 

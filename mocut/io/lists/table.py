@@ -1,170 +1,143 @@
-"""Reading a sheet of pieces or stock: headers, titles, totals and the rows between them."""
+"""Reading a sheet of pieces or stock: its tables, and what stands above and between them."""
 
-import re
-from collections import deque
-from collections.abc import Iterator
+from collections.abc import Sequence
 from itertools import islice
 
 from mocut.io import vocabulary
-from mocut.io.lists.columns import NAMEABLE, Cells, Named, find_layout, header_strength, values_in
-from mocut.io.lists.headerless import headerless_layout
-from mocut.io.lists.layout_review import review
+from mocut.io.lists import header_words as known
+from mocut.io.lists.blocks import Block, blocks, title_kind
+from mocut.io.lists.clutter import plain_clutter
+from mocut.io.lists.columns import assign_roles
+from mocut.io.lists.grid import SAMPLE_ROWS, Grid, is_number
+from mocut.io.lists.header_rows import first_header, whole_header
+from mocut.io.lists.headerless import assign_by_values, unknown_header
+from mocut.io.lists.headers import LENGTH_ROLES, Cells, header
+from mocut.io.lists.layout import Layout
 from mocut.io.lists.records import Records
-from mocut.io.lists.section import Section, is_unit_row
-from mocut.io.lists.sheet import HEAD_ROWS, Row, Sheet
-from mocut.io.measures import is_length, unit_named
+from mocut.io.lists.section import Section
+from mocut.io.lists.sheet import Row, Sheet
+from mocut.io.lists.sums import calls_total
+from mocut.io.options import Options
+from mocut.io.roles import column_named
 from mocut.io.source import at
 from mocut.io.telling import Column, Table
-from mocut.io.vocabulary import says
+from mocut.io.vocabulary import holds, says
 from mocut.model.errors import InputError
 
-_MOST_HEADERS = 1_000
-_MOST_ODD_ROWS = 20_000
+_COLUMNS_NAMED = 20
+_SAMPLES = 3
 
 
-def header_row(sheet: Sheet, named: Named) -> int | None:
-    """The number of the first header row, if there is one."""
-    rows = [cells for _, cells in sheet.head]
-    strengths = [header_strength(cells, named) for cells in rows]
-    for index, strength in enumerate(strengths):
-        below = rows[index + 1 : index + 4]
-        # A title such as "Lengths", or a row of group names, has the real header under it.
-        rivals = [strengths[index + n] for n, cells in enumerate(below, 1) if not is_unit_row(cells)]
-        if strength > 1 and not (rivals and rivals[0] >= strength):
-            return sheet.head[index][0]
-        if strength == 1 and not any(rivals) and (not below or any(is_length(cell) for row in below for cell in row)):
-            return sheet.head[index][0]
-    return None
-
-
-def read_table(sheet: Sheet, records: Records, named: Named, kind: str) -> None:
+def read_table(sheet: Sheet, records: Records, options: Options, kind: str) -> None:
     """Collect the rows of a sheet, as "pieces" or "stock" unless a title in it says otherwise."""
-    _TableReader(sheet, records, named, kind).read()
+    rows = list(sheet)
+    index = first_header(rows, options.named)
+    first = unknown_header(rows) if index is None else whole_header(rows, index, 0)
+    for number, cells in rows[: first.start]:
+        filled = [text for text in cells if text]
+        if not (title_kind(cells) or records.take_setting_row(number, filled) or records.take_heading(number, cells)):
+            records.skip(number, "above the table", filled[0])
+    found = list(blocks(rows, first, kind, records, options.named))
+    has_pieces = any(_has_role(block, "length") for block in found)
+    for block in found:
+        if block is not found[0] and _is_other_table(block, options):
+            _skip(block, records)
+            continue
+        grid = Grid(block.titles, _sample(block.rows), options.mark)
+        layout = Layout(grid, block.title or kind, options.named, records.say)
+        if layout.kind == "pieces" and not block.title and not _has_role(block, "length"):
+            _settle_bar_lengths(layout, has_pieces)
+        _read_block(block, layout, records, sheet)
+    records.headings.tell()
 
 
-class _TableReader:
-    def __init__(self, sheet: Sheet, records: Records, named: Named, kind: str) -> None:
-        self.sheet, self.records, self.named = sheet, records, named
-        self.usual_kind = kind
-        self.titled_kind: str | None = None
-        self.rest: Iterator[Row] = iter(sheet)
-        self.ahead: deque[Row] = deque()
-        self.headers = self.odd_rows = 0
+def refuse_cut_list(rows: Sequence[Row]) -> None:
+    """Our own cut list has a column of lengths, but they are neither an order nor stock."""
+    if any("Run" in cells and "Bar numbers" in cells for _, cells in rows):
+        raise InputError(
+            "this is a cut list that mocut wrote, and its lengths are finished pieces."
+            " For the stock that is left after a plan, write a store with --store-out"
+        )
 
-    def read(self) -> None:
-        start = header_row(self.sheet, _names_for(self.usual_kind, self.named))
-        section = None
-        if start is None:
-            layout, start = headerless_layout(self.sheet, _names_for(self.usual_kind, self.named), self.records.say)
-            section = Section(layout, self.usual_kind, self.records, self.sheet.separator)
-            sample = [cells for number, cells in self.sheet.head if number >= start]
-            review(layout, self.usual_kind, sample, self.named, self.records.say)
-        while row := (self.ahead.popleft() if self.ahead else next(self.rest, None)):
-            number, cells = row
-            if number < start:
-                self._remark(number, cells, "above the table")
-            elif section is None:
-                section = self._section(number, cells, None)
-            elif not section.take(number, cells):
-                section = self._odd_row(number, cells, section)
 
-    def _odd_row(self, number: int, cells: list[str], section: Section) -> Section:
-        """Deal with a row that is not plainly data, and give the section that the next row is in."""
-        self.odd_rows += 1
-        if self.odd_rows > _MOST_ODD_ROWS:
-            raise InputError(f"more than {_MOST_ODD_ROWS:,} rows have no length, which is the limit")
-        filled = [cell for cell in cells if cell]
-        values = section.values(cells)
-        if section.is_empty and is_unit_row(cells):
-            section.take_units(cells)
-            self.records.skip(number, "of units")
-        elif header_strength(cells, self.named) > (len(section.layout.columns) > 1):
-            return self._section(number, cells, section)
-        elif section.is_total(cells):
-            self.records.skip(number, "with a total", filled[0])
-        elif _is_comment(filled[0]):
-            self.records.skip(number, "marked as a comment", filled[0])
-        elif self._heading(number, cells):
-            if self.titled_kind not in (None, section.kind):
-                self.records.say(f"the rows after {self.records.place(number)} are {self.titled_kind}")
-            section.restart(self.titled_kind)
-        elif _is_note(filled, values):
-            self.records.skip(number, "without a length or a quantity", filled[0])
+def _has_role(block: Block, *roles: str) -> bool:
+    return any(
+        header(title).ranks.get(role, known.SIZE_RANK) < known.SIZE_RANK for title in block.titles for role in roles
+    )
+
+
+def _is_other_table(block: Block, options: Options) -> bool:
+    """Whether a table below the first sums that up, or lists things that have no length."""
+    name = options.named.single.get("length")
+    is_named = isinstance(name, str) and not name.isdigit() and column_named(block.titles, name) is not None
+    has_lengths = any(header(title).ranks.keys() & (LENGTH_ROLES - {"total_length"}) for title in block.titles)
+    return block.title == "summary" or not (has_lengths or is_named)
+
+
+def _skip(block: Block, records: Records) -> None:
+    reason = "in a summary" if block.title == "summary" else "in a table without lengths"
+    is_unknown = not all(header(title).is_known for title in block.titles if title)
+    records.skip(block.number, reason, next(filter(None, block.titles)), is_doubtful=is_unknown)
+    for number, cells in block.rows:
+        records.skip(number, reason, next(filter(None, cells)))
+
+
+def _settle_bar_lengths(layout: Layout, has_pieces: bool) -> None:
+    """In a table with no other length, "Stock length" lists stock, and "Bar length" may be that of the pieces."""
+    grid = layout.grid
+    for column in list(layout.ranked("stock_length"))[:1]:
+        if "length" in layout.named.single or not grid.numbers(column) or holds(known.ROLLS, grid.titles[column]):
+            continue
+        if has_pieces or holds("stock|lager[a-z]*|rohmaterial[a-z]*", grid.titles[column]):
+            layout.kind = "pieces" if layout.ranked("length") else "stock"
         else:
-            section.add(number, cells)
-        return section
-
-    def _remark(self, number: int, cells: list[str], reason: str) -> None:
-        if not self._heading(number, cells):
-            self.records.skip(number, reason, next(filter(None, cells)))
-
-    def _heading(self, number: int, cells: list[str]) -> bool:
-        """Take a row that sets something for the rows below: "Kerf: 3", "Material: oak", or a title like "Stock"."""
-        filled = [cell for cell in cells if cell]
-        if len(filled) == 1:
-            for kind, words in (("stock", vocabulary.STOCK_TITLE), ("pieces", vocabulary.PARTS_TITLE)):
-                if says(words, filled[0]):
-                    self.titled_kind = kind
-                    return True
-            filled = [part.strip() for part in re.split("[:=]", filled[0], maxsplit=1)]
-        if len(filled) == 3 and unit_named(filled[2]):
-            filled = [filled[0], f"{filled[1]} {filled[2]}"]
-        taken = len(filled) == 2 and self.records.take_setting(number, *filled)
-        return taken or self.records.take_unit_note(number, " ".join(filled))
-
-    def _section(self, number: int, titles: list[str], before: Section | None) -> Section:
-        kind, self.titled_kind = self.titled_kind, None
-        if before and titles == list(before.layout.titles) and kind is None:
-            self.records.skip(number, "repeating the header")
-            return before
-        self.headers += 1
-        if self.headers > _MOST_HEADERS:
-            raise InputError(f"there are more than {_MOST_HEADERS:,} header rows, which is the limit")
-        self.ahead.extend(islice(self.rest, HEAD_ROWS - len(self.ahead)))
-        sample = []
-        for _, cells in self.ahead:
-            if header_strength(cells, self.named) > 1:
-                break
-            if not is_unit_row(cells):
-                sample.append(cells)
-        with at(self.records.place(number)):
-            layout = find_layout(titles, sample, _names_for(kind or self.usual_kind, self.named, titles))
-            if "length" not in layout.columns and "stock_length" not in layout.columns:
-                raise InputError("no column holds lengths: name it, as in --column length=2")
-            kind = "stock" if "length" not in layout.columns else kind or self.usual_kind
-            section = Section(layout, kind, self.records, self.sheet.separator)
-            review(layout, kind, sample, self.named, self.records.say)
-        columns = [
-            Column(n + 1, title, tuple(values_in(sample, n)[:3]), tuple(r for r, c in layout.columns.items() if c == n))
-            for n, title in enumerate(layout.titles)
-        ]
-        self.records.say.tables.append(Table(self.records.say.source, self.sheet.name, number, kind, tuple(columns)))
-        for column in layout.unused():
-            if says(vocabulary.MEASURED, layout.titles[column]):
-                self.records.other_numbers += values_in(sample, column)
-        return section
+            layout.columns["length"] = column
 
 
-def _names_for(kind: str, named: Named, titles: Cells = ()) -> Named:
-    """Those of the user's columns that are meant for a table of this kind, with these headers."""
-    if kind == "stock":
-        return {role: name for role, name in named.items() if role not in NAMEABLE}
-    names = {role: name for role, name in named.items() if role in NAMEABLE or name in titles}
-    return {**names, "disabled": None} if "enabled" in names else names
+def _sample(rows: Sequence[Row]) -> list[Cells]:
+    """The first rows that look like data."""
+    numbered = (cells for _, cells in rows if any(map(is_number, cells)) and not plain_clutter(cells))
+    found = [cells for cells in islice(numbered, SAMPLE_ROWS) if not calls_total(next(filter(None, cells)))]
+    worded = [cells for cells in found if not all(map(is_number, filter(None, cells)))]
+    return list(worded if 2 * len(worded) > len(found) else found) or [cells for _, cells in rows[:SAMPLE_ROWS]]
 
 
-def _is_comment(text: str) -> bool:
-    return text.startswith(("#", "//")) and not text.startswith(("#N/A", "#REF", "#VAL", "#DIV", "#NA", "#NU", "##"))
+def _read_block(block: Block, layout: Layout, records: Records, sheet: Sheet) -> None:
+    describing: dict[int, str] = {}
+    try:
+        with at(records.place(block.number)):
+            if not any(block.titles):
+                assign_by_values(layout, sheet.separator)
+            assign_roles(layout)
+        section = Section(layout, records, sheet.separator, block.rows)
+        describing = section.describer.columns
+    finally:
+        records.say.tables.append(_table(block, layout, describing, sheet))
+    grid = layout.grid
+    used = [f"{role.replace('_', ' ')} from column {grid.title(column)}" for role, column in layout.columns.items()]
+    if describing:
+        used.append(f"material from column{'s' * (len(describing) > 1)} {', '.join(map(grid.title, describing))}")
+    records.say(f"{layout.kind}: {', '.join(used)}")
+    taken = {*layout.columns.values(), *describing}
+    if unused := [column for column in grid.columns if column not in taken and grid.values(column)]:
+        records.say(f"columns not used: {', '.join(map(grid.title, unused[:_COLUMNS_NAMED]))}")
+    for column in unused:
+        found = grid.headers[column]
+        if found.measure or found.ranks.keys() & LENGTH_ROLES or says(vocabulary.LENGTH, found.words):
+            records.other_numbers += grid.values(column)
+    records.other_numbers += [text for column in describing if column in grid.numeric for text in grid.values(column)]
+    section.read()
 
 
-def _is_note(filled: list[str], values: dict[str, str]) -> bool:
-    """Whether a row is a remark or a heading, rather than a piece with something wrong."""
-    if len(filled) == 1:
-        # These are the cells of a row that has another separator than the rest.
-        if re.search(r"(?:^|[;,\t ])[0-9.]+[;,\t ]+[0-9.]+(?:$|[;,\t])", filled[0][:200]):
-            return False
-        if filled[0][0].isalpha() and (len(filled[0].split()) > 2 or filled[0].endswith(":")):
-            return True
-        if values["length"] and not re.search("[0-9]", filled[0]) and values.get("quantity") == "":
-            return len(filled[0]) > len("n/a") and filled[0][0].isalpha()
-    return not values["length"] and not values.get("quantity", values.get("label"))
+def _table(block: Block, layout: Layout, describing: dict[int, str], sheet: Sheet) -> Table:
+    """How each column is taken, in the words of the `columns` option."""
+    prefix = "stock_" * (layout.kind == "stock")
+    roles = [(prefix * (role in ("length", "quantity")) + role, column) for role, column in layout.columns.items()]
+    roles += [("material", column) for column in describing] + [("ignore", column) for column in layout.ignored]
+    columns = (
+        Column(
+            column + 1, title, tuple(layout.grid.values(column)[:_SAMPLES]), tuple(r for r, c in roles if c == column)
+        )
+        for column, title in enumerate(block.titles)
+    )
+    return Table(layout.say.source, sheet.name, block.number, layout.kind, tuple(columns))

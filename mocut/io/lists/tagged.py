@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from mocut.io.lists.records import Record, Records
 from mocut.io.lists.sheet import Sheet
+from mocut.io.materials import Trait
 from mocut.io.measures import is_length
 from mocut.model.errors import InputError, quoted
 
@@ -48,9 +49,10 @@ def read_tagged(sheet: Sheet, records: Records) -> None:
                 raise InputError(f"{records.place(number)}: key {key} takes {len(roles)} cells, but more follow it")
             values = {role: cell for role, cell in zip(roles, cells + [""] * len(roles), strict=False) if role}
             titles = {role: str(column) for column, role in enumerate(roles, 2) if role}
+            material = (Trait("material", name),) if (name := " ".join(values.pop("material", "").split())) else ()
             if key.upper() in ("LT", "RT"):
                 values["adds"] = key
-            seen[tuple(row)] = records.add(Record(kind, number, values, titles))
+            seen[tuple(row)] = records.add(Record(kind, number, values, titles, material=material))
 
 
 def _is_ignored(key: str) -> bool:

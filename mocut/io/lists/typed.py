@@ -7,8 +7,13 @@ from typing import NamedTuple
 
 from mocut.io import vocabulary
 from mocut.io.decoding import lines
+from mocut.io.lists.descriptions import description, stock_in_texts
+from mocut.io.lists.headers import header
+from mocut.io.lists.headings import is_typed_piece
 from mocut.io.lists.pairs import length_side, size, usual_side
 from mocut.io.lists.records import Record, Records
+from mocut.io.lists.sums import Line, totals_among
+from mocut.io.materials import Trait, is_size
 from mocut.io.measures import AMOUNT, FEET_AND_INCHES, PIECES, UNIT, is_length, typographic
 from mocut.io.vocabulary import mentions, says
 from mocut.model.errors import InputError, quoted
@@ -73,13 +78,17 @@ def read_typed(text: str, records: Records, kind: str) -> None:
             continue
         seen[given] = []
         for (first, *second), cells in _parts(number, line, line_kind):
-            record = records.add(Record(line_kind, number, {**cells, "length": " ".join([first, *second])}))
+            record = Record(line_kind, number, {**cells, "length": " ".join([first, *second])})
+            record.material = records.headings.material(())
+            records.add(record)
             seen[given].append(record)
             if second:
                 pairs[line_kind].append((record, (first, second[0])))
     for found in pairs.values():
         _assign(found, records)
     _refuse_numbered_title(records)
+    _drop_totals(records)
+    records.headings.tell()
 
 
 def _heading(number: int, line: str, records: Records) -> tuple[str, str] | None:
@@ -97,7 +106,7 @@ def _is_remark(number: int, line: str, records: Records) -> bool:
     """Take a line that is a setting, and skip one that is a comment, a title or a total."""
     if line.startswith(("# ", "//")) or (line.startswith("#") and not has_product(line)):
         records.skip(number, "marked as a comment")
-    elif _takes_setting(number, line, records):
+    elif _takes_setting(number, line, records) or (_may_be_heading(line) and _takes_heading(number, line, records)):
         return True
     elif mentions(vocabulary.TOTAL, re.split("[0-9]", line)[0]) and not has_product(line):
         records.skip(number, "with a total", line)
@@ -106,6 +115,45 @@ def _is_remark(number: int, line: str, records: Records) -> bool:
     else:
         return False
     return True
+
+
+def _may_be_heading(line: str) -> bool:
+    """Whether a line has no piece in it. "IPE 200" and "SHS 40x40x3" have none, and "Tube 1200" has one."""
+    if not re.search("[0-9]", line) or line.endswith(":"):
+        return True
+    name, colon, value = line.partition(":")
+    if colon and header(name).aspect:
+        return not is_typed_piece(value.strip())
+    found = description(line)
+    if not found.is_pure or found.has("size", "measure") or re.search(r"[0-9] [x*@] [0-9]+(?:$|[^x*]*$)", line):
+        return False
+    return _parsed(line) is None or not line[0].isdigit()
+
+
+def _takes_heading(number: int, line: str, records: Records) -> bool:
+    return records.take_heading(number, [line], {} if records.found or line.endswith(":") else None)
+
+
+def _drop_totals(records: Records) -> None:
+    pieces = [record for record in records.found if record.kind == "pieces" and record.times == 1]
+    lines = [
+        Line([r.cells["label"]] * bool(r.cells["label"]), r.cells["length"], r.cells.get("quantity")) for r in pieces
+    ]
+    for index, is_certain in totals_among(lines, None).items():
+        records.found.remove(pieces[index])
+        records.skip(pieces[index].row, "with a total", pieces[index].cells["label"], is_doubtful=not is_certain)
+
+
+def describe_by_labels(records: Records) -> None:
+    """Keep apart the lines whose labels name different stock, as "4 x 1200 SHS 40x40" does."""
+    for kind in ("pieces", "stock"):
+        found = [record for record in records.found if record.kind == kind and not any(map(is_size, record.material))]
+        stock, doubtful = stock_in_texts([record.cells.get("label", "") for record in found])
+        if doubtful:
+            records.say.doubt(f"the label {quoted(doubtful)} may name other stock: put such lines under 'Material: …'")
+        for record in found if stock else ():
+            if text := (stock or {}).get(record.cells.get("label", "")):
+                record.material += (Trait("description", text),)
 
 
 def _takes_setting(number: int, line: str, records: Records) -> bool:

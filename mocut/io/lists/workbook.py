@@ -1,20 +1,22 @@
 """The sheets of an XLSX file, as text."""
 
 import io
+import posixpath
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from itertools import islice, repeat
 from typing import Any
 
+from defusedxml.ElementTree import fromstring
+
 from mocut.io.draft import MAX_ROWS
-from mocut.io.lists.columns import MOST_COLUMNS
-from mocut.io.lists.records import Stored
-from mocut.io.lists.sheet import Row, Sheet
+from mocut.io.lists.headers import MOST_COLUMNS
+from mocut.io.lists.sheet import Row, Sheet, Stored
 from mocut.io.measures import unit_named
 from mocut.io.source import SIZE_LIMIT
 from mocut.io.spelling import without_noise
@@ -66,10 +68,10 @@ class Workbook:
     def has_hidden_rows(self, name: str) -> bool:
         return _HIDDEN_ROW.search(self._xml(name)) is not None
 
-    def _say_once(self, topic: str, text: str) -> None:
+    def _say_once(self, topic: str, text: str, tell: Callable[[str], None]) -> None:
         if topic not in self._said:
             self._said.add(topic)
-            self._say(text)
+            tell(text)
 
     def _load(self, values: bool) -> Any:
         from openpyxl import load_workbook
@@ -80,10 +82,26 @@ class Workbook:
     def _formulas(self) -> Any:
         return self._load(values=False)
 
+    @cached_property
+    def _parts(self) -> dict[str, str]:
+        """The name in the archive of each sheet."""
+        book = next(path for kind, path in self._related("").values() if kind.endswith("/officeDocument"))
+        related = self._related(book)
+        sheets = fromstring(self._archive.read(book)).iterfind(".//{*}sheet")
+        ids = {sheet.get("name"): value for sheet in sheets for key, value in sheet.items() if key.endswith("}id")}
+        return {name: related[key][1] for name, key in ids.items()}
+
+    def _related(self, part: str) -> dict[str, tuple[str, str]]:
+        """The type and the name of each part that one refers to, by the id of the reference."""
+        folder, name = posixpath.split(part)
+        links = fromstring(self._archive.read(posixpath.join(folder, "_rels", f"{name}.rels")))
+        paths = {link: posixpath.normpath(posixpath.join("/", folder, link.get("Target"))) for link in links}
+        return {link.get("Id"): (link.get("Type"), path.lstrip("/")) for link, path in paths.items()}
+
     def _xml(self, name: str) -> bytes:
         # When it streams a sheet, openpyxl tells nothing of merged cells and hidden rows.
         with _damage_reported():
-            return self._archive.read(self._book[name]._worksheet_path)
+            return self._archive.read(self._parts[name])
 
     def _rows(self, name: str) -> Iterator[Row]:
         xml = self._xml(name)
@@ -109,11 +127,12 @@ class Workbook:
             for column, (bottom, text) in merged.items():
                 texts[column] = texts[column] or text * (number <= bottom)
             if _is_struck_out(cells, texts):
-                self._say_once("struck", f"rows that are struck through, such as row {number}, count like any others")
+                text = f"rows that are struck through, such as row {number}, count like any others"
+                self._say_once("struck", text, self._say.doubt)
             while not texts[-1]:
                 texts.pop()
             for column, text in enumerate(texts):
-                if (number, column) in merges and not text[:1].isdigit():
+                if (number, column) in merges:
                     merged[column] = merges[number, column], text
             yield number, texts
 
@@ -137,7 +156,8 @@ class Workbook:
             whole, rest = divmod(simple, 1)
             return f"{whole} {rest}" if whole else str(rest)
         if not is_short:
-            self._say_once("rounded", f"computed values such as {value!r} were rounded to {_MOST_DECIMALS} decimals")
+            text = f"computed values such as {value!r} were rounded to {_MOST_DECIMALS} decimals"
+            self._say_once("rounded", text, self._say)
         return decimal_text(round(decimal, _MOST_DECIMALS))
 
 

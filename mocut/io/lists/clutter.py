@@ -1,0 +1,67 @@
+"""Rows that are no pieces: page footers, totals, remarks, and goods that are not cut."""
+
+import re
+
+from mocut.io import vocabulary
+from mocut.io.lists import stock_words
+from mocut.io.lists.grid import is_number
+from mocut.io.lists.headers import Cells
+from mocut.io.lists.sums import calls_total
+from mocut.io.measures import is_count
+from mocut.io.vocabulary import says
+
+_LEADING_CELLS = 3
+
+
+def plain_clutter(cells: Cells) -> str | None:
+    """Why a row is skipped, if its words alone show it."""
+    first = next(cell for cell in cells if cell)
+    if first[0].isdigit():
+        return None
+    if first.startswith(("# ", "//")):
+        return "marked as a comment"
+    if says(vocabulary.TOTAL_ALONE, first):
+        return "with a total"
+    if says(vocabulary.FOOTER, " ".join(filter(None, cells))) and not says("(?:sheet|side|blatt|blad|лист).*", first):
+        return "with a page number"
+    return None
+
+
+def odd_clutter(cells: Cells) -> str | None:
+    """Why a row that lacks a length or a quantity is skipped, if its words show it."""
+    filled = [cell for cell in cells if cell]
+    words = [cell for cell in filled if not is_number(cell)]
+    if filled[0].startswith("#") and not re.match("#(?:N/A|REF|VAL|DIV|NA|NU|#|[0-9]+$)", filled[0]):
+        return "marked as a comment"
+    if says(vocabulary.FOOTER, " ".join(filled)) or any(says(vocabulary.FOOTER, word) for word in words):
+        return "with a page number"
+    if any(says(f"(?:{vocabulary.SIGNATURE})(?: .*)?", word) for word in words[:_LEADING_CELLS]):
+        return "with a date or a signature"
+    return "with a total" if any(map(calls_total, words[:_LEADING_CELLS])) else None
+
+
+def is_no_length(text: str) -> bool:
+    """Whether a cell says that there is no length, as a dash, a 0 or "Each" does."""
+    if re.fullmatch(r"0+(?:[.,]0+)?(?: ?(?:mm|m|in|\"))?|0' ?- ?0\"", text):
+        return True
+    return (
+        len(text) < 10
+        and not text.startswith("#")
+        and (says(stock_words.NO_VALUE, text) or (is_count(f"1 {text}") and text.isalpha()))
+    )
+
+
+def has_other_separator(filled: Cells) -> bool:
+    """Whether a row is one cell only because it is separated in another way than the rest."""
+    cells = r"(?:^|[;,\t])[0-9.]+[;,\t ]+[0-9.]+(?:$|[;,\t])|^\S+ [0-9.]+ [0-9.]+$"
+    return len(filled) == 1 and re.search(cells, filled[0][:200]) is not None
+
+
+def is_remark(filled: Cells, length: str, quantity: str | None) -> bool:
+    """Whether a row is a remark or a heading, rather than a piece with something wrong."""
+    if len(filled) == 1:
+        if filled[0][0].isalpha() and (len(filled[0].split()) > 2 or filled[0].endswith(":")):
+            return True
+        if length and not re.search("[0-9]", filled[0]) and quantity == "":
+            return len(filled[0]) > len("n/a") and filled[0][0].isalpha()
+    return (not length and quantity == "") or any(cell.endswith(":") and cell[0].isalpha() for cell in filled)

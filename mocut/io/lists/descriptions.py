@@ -1,0 +1,177 @@
+"""What a free text, such as "Top rail SHS 40x40x3", says of the stock."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from mocut.io.lists import stock_words as words
+from mocut.io.measures import typographic
+from mocut.io.vocabulary import folded, says
+
+_LONGEST = 200
+_WORD = re.compile(r"#?[^\W_]+(?:[-./+][^\W_]+)*")
+_NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)?")
+_NAMED_LENGTH = re.compile(r"\b(?:l|lg|len|length) ?[=:] ?[0-9.,]+ ?(?:mm|m\b)?|[0-9.,]+ ?(?:mm)? ?(?:lg|long)\b", re.I)
+_LEAST_PRODUCT_SIDE = 300  # two sides this long are a window's or a panel's, and no section's
+_LEAST_FRAME_SIDE = 5  # a 2x8 that is 8 feet long is no frame
+_LEAST_BARE_SIZE = 6  # "Pipe 3" is the third pipe
+_MOST_ROWS = 0.8
+
+
+class Word(NamedTuple):
+    """`kind` is "section", "substance", "shape", "measure", "size" (a number after a shape), "part" or "unknown"."""
+
+    kind: str
+    text: str
+
+
+class Description(NamedTuple):
+    words: tuple[Word, ...]
+
+    def has(self, *kinds: str) -> bool:
+        return any(word.kind in kinds for word in self.words)
+
+    def text(self, *without: str) -> str:
+        """The words that are not of these kinds, and name no part."""
+        return " ".join(word.text for word in self.words if word.kind not in ("part", *without))
+
+    @property
+    def is_sure(self) -> bool:
+        """Whether it names stock beyond doubt. "Angle brace" does not."""
+        return self.has("section", "substance") or (self.has("shape") and self.has("measure", "size"))
+
+    @property
+    def is_pure(self) -> bool:
+        """Whether it names stock and nothing else."""
+        return bool(self.words) and not self.has("part", "unknown")
+
+
+@lru_cache(maxsize=4096)
+def description(text: str) -> Description:
+    """The words of a text, each with its kind."""
+    text = words.DETAIL.sub(" ", typographic(text[:_LONGEST]).replace("_", " "))
+    found: list[tuple[int, Word]] = []
+    patterns = (("section", words.CHAIN), ("section", words.SECTION), ("substance", words.GRADE))
+    for kind, pattern in (*patterns, ("measure", words.MEASURED)):
+        for match in pattern.finditer(text) if re.search("[0-9]", text) else ():
+            found.append((match.start(), Word("part" if _is_panel(match[0]) else kind, match[0])))
+            text = text[: match.start()] + "|" * len(match[0]) + text[match.end() :]
+    for match in _WORD.finditer(text):
+        found.append((match.start(), Word(_kind(match[0], text.isupper()), match[0])))
+    ordered = [Word("", ""), *(word for _, word in sorted(found))]
+    return Description(tuple(_in_context(word, before) for before, word in pairwise(ordered)))
+
+
+def _kind(word: str, all_capitals: bool) -> str:
+    parts = folded(word).split()
+    for kind, known in (("substance", words.SUBSTANCES), ("shape", words.SHAPES)):
+        if any(says(known, part) for part in parts):
+            return kind
+    if all(says(f"{words.MEMBERS}|{words.PLACES}|lh|rh|[0-9]+", part) for part in parts) and not word[0].isdigit():
+        return "part"
+    # Among small letters, PT or KD is some property of the stock.
+    return "shape" if re.fullmatch("[A-Z]{2,4}(?:-[A-Z]{1,2})?", word) and not all_capitals else "unknown"
+
+
+def _in_context(word: Word, before: Word) -> Word:
+    if word.kind == "unknown" and before.kind == "shape" and word.text[0].isdigit():
+        return word._replace(kind="size")
+    if word.kind == "unknown" and before.kind == "part" and re.fullmatch("#?[A-Za-z]{0,2}[0-9]{0,2}", word.text):
+        return word._replace(kind="part")
+    return word
+
+
+def _sides(text: str) -> list[float]:
+    chain = words.CHAIN.search(text)
+    return [float(number.replace(",", ".")) for number in _NUMBER.findall(chain["numbers"])] if chain else []
+
+
+def _is_panel(text: str) -> bool:
+    sides = _sides(text)
+    return len(sides) == 2 and min(sides) >= _LEAST_PRODUCT_SIDE and text[0].isdigit()
+
+
+def without_length(text: str, length: float | None) -> str:
+    """A description without the piece's own length, as in "45x95x2400" or "RHS 80x40 L=900"."""
+    if not length or not re.search("[0-9]", text):
+        return text
+
+    def is_length(dimension: str) -> bool:
+        value = float(match[0].replace(",", ".")) if (match := _NUMBER.match(dimension)) else 0
+        scales = (1, 12) if dimension.endswith("'") else (1, 0.001) if value >= _LEAST_PRODUCT_SIDE else (1,)
+        return any(abs(value * scale - length) < 1e-9 * length for scale in scales)
+
+    def shortened(chain: re.Match[str]) -> str:
+        sides = words.DIMENSION.findall(chain["numbers"])
+        ends = [end for end in (-1, 0) if is_length(sides[end])]
+        if not ends or (len(sides) == 2 and length < _LEAST_PRODUCT_SIDE):
+            return chain[0]
+        del sides[ends[0]]
+        return (chain["prefix"] or "") + "x".join(sides)
+
+    written = typographic(text[:_LONGEST])
+    shorter = words.CHAIN.sub(shortened, _NAMED_LENGTH.sub("", written))
+    if (last := re.search(r"[-, ]+([0-9.]+)(?: ?mm|\")?$", shorter)) and is_length(last[1]):
+        rest = shorter[: last.start()]
+        shorter = rest if description(rest).has("section", "size", "measure") or length >= 1000 else shorter
+    return text if shorter == written else shorter.strip(" ,-")
+
+
+def are_product_sizes(texts: Sequence[str], lengths: Sequence[float | None]) -> bool:
+    """Whether sizes such as 8x10 are those of frames, whose two sides the pieces' lengths follow."""
+    cut: dict[str, set[float]] = {}
+    for text, length in zip(texts, lengths, strict=True):
+        if text and length:
+            cut.setdefault(text, set()).add(length)
+
+    def is_product(text: str) -> bool:
+        sides = sorted(_sides(text))
+        if len(sides) != 2 or sides[0] < _LEAST_FRAME_SIDE or sides[0] == sides[1]:
+            return _is_panel(text)
+        short, long = min(cut[text]), max(cut[text])
+        return _is_panel(text) or (abs(long - short - sides[1] + sides[0]) < 1e-6 and 0.7 < short / sides[0] < 2)
+
+    return bool(cut) and 2 * sum(map(is_product, cut)) >= len(cut)
+
+
+class Verdict(NamedTuple):
+    """`stock` maps each text to what it says of the stock, if the texts do. `doubtful` is one that may say more."""
+
+    stock: dict[str, str] | None = None
+    doubtful: str | None = None
+
+
+def stock_in_texts(texts: Sequence[str], only_pure: bool = False, may_be_marks: bool = True) -> Verdict:
+    """Whether the cells of a column describe stock. With `only_pure`, they must name nothing else."""
+    distinct = list(dict.fromkeys(filter(None, texts)))
+    if distinct and not (only_pure or may_be_marks) and all(map(words.CODE.fullmatch, distinct)):
+        return Verdict({text: text for text in distinct})
+    found = dict(zip(distinct, _without_serials([description(text) for text in distinct]), strict=True))
+    sure = [text for text, each in found.items() if each.is_sure]
+    pure = [text for text, each in found.items() if each.is_pure]
+    if only_pure:
+        describes = bool(sure) and sum(bool(text) and found[text].is_pure for text in texts) >= _MOST_ROWS * len(texts)
+    else:
+        different = {found[text].text("unknown") for text in sure}
+        describes = len(different) > 1 or 2 * len(sure) > len(found) or len(pure) >= _MOST_ROWS * len(found) > 0
+    if not describes:
+        return Verdict(None, sure[0] if sure and not only_pure else None)
+    # Where some cells name parts, the words that we do not know are taken to do so too.
+    if not any(each.has("part") for each in found.values()):
+        return Verdict({text: each.text() for text, each in found.items()})
+    stock = {text: each.text("unknown") for text, each in found.items()}
+    alike = [text for text in found if found[text].has("unknown") and list(stock.values()).count(stock[text]) > 1]
+    return Verdict(stock, next((text for text in alike if not found[text].has("part")), None))
+
+
+def _without_serials(found: list[Description]) -> list[Description]:
+    """In "Pipe 1", "Pipe 2" the numbers count the parts."""
+    numbers = {int(w.text) for each in found for w in each.words if w.kind == "size" and re.fullmatch("[0-9]+", w.text)}
+    if not any(number < _LEAST_BARE_SIZE or number + 1 in numbers for number in numbers):
+        return found
+    return [
+        Description(tuple(word._replace(kind="part") if word.kind == "size" else word for word in each.words))
+        for each in found
+    ]

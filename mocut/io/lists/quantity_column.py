@@ -1,0 +1,226 @@
+"""Finding the column that holds the number of pieces, and any that multiplies it."""
+
+from collections.abc import Collection
+from itertools import permutations
+
+from mocut.io.lists import header_words as known
+from mocut.io.lists.grid import cell
+from mocut.io.lists.headers import measure_in
+from mocut.io.lists.layout import Layout, best_of
+from mocut.io.measures import is_count, unit_named
+from mocut.io.telling import UnsettledError
+from mocut.io.vocabulary import holds, says
+from mocut.model.errors import InputError, quoted
+
+_NOT_PIECES = {"weight": "a weight", "area": "an area", "volume": "a volume", "length": "a running length"}
+_ADVICE = "Add a column 'Quantity' with the number of pieces of each row"
+_LEAST_ORDER_NUMBER = 100
+_LONGEST_IN_METRES = 200
+
+
+def choose_quantity(layout: Layout, named: Collection[str]) -> None:
+    """Set the roles "quantity" and "members" where the table has them. `named` are the roles that the user gave."""
+    columns, grid = layout.columns, layout.grid
+    if "quantity" not in columns and "quantity" not in named and (found := _found(layout)) is not None:
+        columns["quantity"] = found
+    if "quantity" not in columns:
+        if "total_length" not in columns:
+            meaning = "the stock is unlimited" if layout.kind == "stock" else "each row is one piece"
+            layout.say(f"there is no quantity column, so {meaning}")
+        return
+    if measure := _measure_of(layout, columns["quantity"]):
+        raise InputError(f"{_refusal(layout, columns['quantity'], measure)}. {_ADVICE}")
+    _check_unit_column(layout)
+    if layout.kind == "pieces" and "members" not in named and not grid.headers[columns["quantity"]].is_total:
+        _choose_members(layout)
+    counts = [columns[role] for role in ("quantity", "members") if role in columns]
+    for total in _totals(layout):
+        for row in (grid.misfits(total, columns["length"], *counts) or [])[:3]:
+            whole, one, count = (quoted(cell(row, column)) for column in (total, columns["length"], counts[0]))
+            layout.say.doubt(f"{grid.title(total)} is {whole} in a row that was read as {count} of {one}")
+
+
+def _found(layout: Layout) -> int | None:
+    grid = layout.grid
+    headed = layout.ranked("quantity")
+    measured = {column: measure for column in headed if (measure := _measure_of(layout, column))}
+    ranks = {c: rank for c, rank in headed.items() if c not in measured and (grid.is_whole(c) or not rank)}
+    ranks = {column: rank for column, rank in ranks.items() if grid.values(column)} or ranks
+    ranks = {column: rank for column, rank in ranks.items() if not _is_something_else(layout, column, len(ranks))}
+    members = list(layout.ranked("members"))
+    if (product := _product(layout, ranks, members)) is not None:
+        return product
+    ranks = {column: rank for column, rank in ranks.items() if column not in members} or ranks
+    # The total length shows the quantity, whatever its header.
+    has_total = any(grid.headers[column].is_total and rank != 1 for column, rank in ranks.items())
+    for column in () if has_total else (*ranks, *_suspects(layout)):
+        if any(grid.is_product(total, layout.columns["length"], column) for total in _totals(layout)):
+            return column
+    if ranks:
+        return _best(layout, ranks, members)
+    if members and grid.is_whole(members[0]) and not _suspects(layout):
+        return members[0]
+    return _without_quantity(layout, measured)
+
+
+def _is_something_else(layout: Layout, column: int, rivals: int) -> bool:
+    """Whether "Order" holds the numbers of orders, or "Total" a total length."""
+    grid, numbers = layout.grid, layout.grid.numbers(column)
+    if grid.headers[column].words == "order":
+        return rivals > 1 or grid.counts_rows(column) or _LEAST_ORDER_NUMBER < min(numbers) > 0.8 * max(numbers)
+    pairs = zip(grid.amounts(column), grid.amounts(layout.columns["length"]), strict=True)
+    multiples = [not total.value % one.value for total, one in pairs if total and one and one.value]
+    if says(known.TOTAL, grid.headers[column].words) and len(multiples) > 1 and all(multiples):
+        layout.spent.add(column)
+    return column in layout.spent
+
+
+def _totals(layout: Layout) -> list[int]:
+    """The columns that may hold a total length."""
+    grid = layout.grid
+    others = [c for c in layout.free() if says(known.TOTAL, grid.headers[c].words) or c in layout.spent]
+    return [column for column in (*layout.ranked("total_length"), *others) if column in grid.numeric]
+
+
+def _product(layout: Layout, ranks: dict[int, int], members: list[int]) -> int | None:
+    """The column that is the product of two others, as the bars in all are of the members and the bars in each."""
+    grid = layout.grid
+    factors = [column for column in dict.fromkeys((*ranks, *members, *_suspects(layout))) if grid.is_whole(column)]
+    for total in sorted(ranks, key=lambda column: not grid.headers[column].is_total):
+        for one, other in permutations(factors, 2):
+            is_count_column = (one in ranks or one in members) and set(grid.numbers(one)) != {1}
+            if is_count_column and grid.is_product(total, one, other, scaled=False):
+                layout.say(f"{grid.title(total)} is {grid.title(one)} times {grid.title(other)}")
+                layout.spent |= {one, other}
+                return total
+    return None
+
+
+def _best(layout: Layout, ranks: dict[int, int], members: list[int]) -> int:
+    grid = layout.grid
+    totals = [c for c in ranks if grid.headers[c].is_total and not says(known.TOTAL, grid.headers[c].words)]
+    first, *others = best_of({c: rank for c, rank in ranks.items() if c not in totals} or ranks)
+    if len(totals) == 1 and totals[0] != first:
+        pairs = zip(grid.amounts(totals[0]), grid.amounts(first), strict=True)
+        is_multiple = all(not total.value % one.value for total, one in pairs if total and one and one.value)
+        if is_multiple or members or grid.headers[first].is_each:
+            if not is_multiple:
+                layout.say.doubt(f"{grid.title(totals[0])} was used, though it is no multiple of {grid.title(first)}")
+            return totals[0]
+        others = totals
+    if others := [column for column in others if not grid.are_equal(first, column)]:
+        hints = [layout.hint("quantity", column, f"for {grid.title(column)}") for column in (first, *others)]
+        raise UnsettledError(
+            f"columns {grid.title(first)} and {grid.title(others[0])} could both be the quantity", hints
+        )
+    return first
+
+
+def _choose_members(layout: Layout) -> None:
+    """Multiply pieces per member by the members."""
+    grid, length, quantity = layout.grid, layout.columns["length"], layout.columns["quantity"]
+    members = [c for c in layout.ranked("members") if c not in layout.spent and set(grid.numbers(c)) - {1}]
+    others = [column for column in (*members, *layout.ranked("quantity"), *_suspects(layout)) if grid.is_whole(column)]
+    totals = _totals(layout)
+    shown = [column for column in others if any(grid.is_product(total, length, quantity, column) for total in totals)]
+    is_each = grid.headers[quantity].is_each
+    if shown or (members and is_each):
+        layout.columns["members"] = column = (shown or members)[0]
+        layout.say(f"the pieces are {grid.title(quantity)} times {grid.title(column)}")
+    elif members and not any(grid.is_product(total, length, quantity) for total in totals):
+        raise UnsettledError(
+            f"{grid.title(quantity)} may count all pieces, or those of each of the members in {grid.title(members[0])}",
+            [layout.hint("members", members[0], "to multiply them"), layout.hint("members", None, "not to")],
+        )
+    elif members:
+        text = f"{grid.title(quantity)} was not multiplied by {grid.title(members[0])}, as the total length is not"
+        layout.say.doubt(text, layout.hint("members", members[0], "does that"))
+    elif is_each and holds(known.MEMBERS, grid.titles[quantity]) and not layout.ranked("members"):
+        layout.say.doubt(f"{grid.title(quantity)} counts the pieces of one member, and no column counts the members")
+
+
+def _without_quantity(layout: Layout, measured: dict[int, str]) -> int | None:
+    grid, length = layout.grid, layout.columns["length"]
+    suspects = _suspects(layout)
+    hints = [layout.hint("quantity", column, f"if {grid.title(column)} counts the pieces") for column in suspects]
+    is_width = grid.headers[length].ranks.get("length", 0) >= known.SIZE_RANK
+    totals = [c for c in (*layout.ranked("total_length"), *layout.spent) if grid.numbers(c)]
+    if totals and not is_width and layout.kind == "pieces":
+        layout.columns["total_length"] = totals[0]
+        layout.say(f"the quantity is {grid.title(totals[0])} divided by the length")
+        return None
+    for column in (column for column in layout.free() if column in grid.numeric and layout.kind == "pieces"):
+        found = grid.headers[column]
+        measure = "length" if column in totals or column == layout.roll_length else found.measure
+        if measure in _NOT_PIECES and not found.aspect and (is_width or found.is_total):
+            measured.setdefault(column, measure)
+    for column, measure in measured.items():
+        raise UnsettledError(_refusal(layout, column, measure), hints, _ADVICE)
+    numbered = [column for column in suspects if says("no|nr|n|num|number", grid.titles[column])]
+    # Numbers of rows do not repeat.
+    if len(suspects) == 1 and numbered and len(set(grid.values(numbered[0]))) < len(grid.values(numbered[0])):
+        layout.say.doubt(
+            f"{grid.title(numbered[0])} was taken for the quantity", layout.hint("quantity", None, "if not")
+        )
+        return numbered[0]
+    if suspects:
+        meaning = "stock is unlimited" if layout.kind == "stock" else "each row is one piece"
+        raise UnsettledError(
+            f"no column is headed as the quantity, but column {grid.title(suspects[0])} may hold it",
+            [*hints[:3], layout.hint("quantity", None, f"if {meaning}")],
+        )
+    return None
+
+
+def _suspects(layout: Layout) -> list[int]:
+    """The columns of whole numbers that nothing else explains."""
+    grid = layout.grid
+
+    def may_count(column: int) -> bool:
+        found = grid.headers[column]
+        if says(known.ROW_NUMBER, found.words):
+            return not grid.counts_rows(column)
+        return not found.is_known and not found.unit and not says("[a-z]", found.words)
+
+    return [column for column in layout.free() if grid.is_whole(column) and may_count(column)]
+
+
+def _measure_of(layout: Layout, column: int) -> str | None:
+    """What a column measures, if that is not pieces."""
+    grid = layout.grid
+    found = grid.headers[column]
+    in_cells = [measure_in(value) for value in grid.values(column)[:20] if value[0].isdigit() and not is_count(value)]
+    measure = found.measure or measure_in(f"1 {found.unit}") or next(filter(None, in_cells), None)
+    if measure in _NOT_PIECES:
+        return measure
+    return "length" if found.unit or holds(known.RUNNING_LENGTH, found.words) or grid.has_units(column) else None
+
+
+def _refusal(layout: Layout, column: int, measure: str) -> str:
+    sample = "".join(f", such as {quoted(value)}" for value in layout.grid.values(column)[:1])
+    return f"column {layout.grid.title(column)} holds {_NOT_PIECES[measure]}{sample}, which is no number of pieces"
+
+
+def _check_unit_column(layout: Layout) -> None:
+    """A column of units may be that of the quantity. Then it must say pieces wherever there is a length."""
+    grid, columns = layout.grid, layout.columns
+    if "unit" not in columns or "unit" in layout.named.single:
+        return
+    column, length = columns["unit"], columns["length"]
+    units = {cell(row, column) for row, one in zip(grid.rows, grid.amounts(length), strict=True) if one and one.value}
+    in_metres = {unit_named(unit) for unit in units} == {"m"} and column == columns["quantity"] + 1
+    of_quantity = (
+        any(not unit_named(unit) for unit in grid.values(column) if is_count(f"1 {unit}") or measure_in(f"1 {unit}"))
+        or (layout.unit("length") and {unit_named(unit) for unit in units} - {layout.unit("length"), None})
+        or (in_metres and (grid.has_units(length) or min(grid.numbers(length)) > _LONGEST_IN_METRES))
+    )
+    if not of_quantity:
+        return
+    del columns["unit"]
+    layout.spent.add(column)
+    for unit in sorted(filter(None, units)):
+        if (measure := measure_in(f"1 {unit}") or ("length" if unit_named(unit) else None)) in _NOT_PIECES:
+            raise InputError(
+                f"column {grid.title(column)} says {quoted(unit)}, so {grid.title(columns['quantity'])} holds"
+                f" {_NOT_PIECES[measure]}, which is no number of pieces. {_ADVICE}"
+            )
