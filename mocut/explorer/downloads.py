@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 from mocut.io import result_json
 from mocut.io.cut_list import cut_list_bytes
+from mocut.io.store import store_bytes
 from mocut.model.errors import InputError
 from mocut.model.plan import Plan
 from mocut.model.result import Result
@@ -11,6 +12,7 @@ from mocut.plots.report import report_html
 
 _MAKERS: dict[str, Callable[[Sequence[Result], Sequence[Plan]], bytes]] = {
     "cut-list.xlsx": lambda _, plans: cut_list_bytes(plans, ".xlsx"),
+    "store.csv": lambda _, plans: store_bytes(plans, ".csv"),
     "result.json": lambda results, _: "".join(f"{result_json(result)}\n" for result in results).encode(),
     "report.html": lambda results, _: report_html(results).encode(),
 }

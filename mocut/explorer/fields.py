@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from mocut.io.roles import PIECE_ROLES, STOCK_ROLES, as_list
 from mocut.io.telling import Hint
+from mocut.model.errors import PARTIAL_HINT
 from mocut.model.figures import FIGURES
 
 
@@ -32,6 +33,7 @@ RULES = (
     Field("bundle", "Bundle", "1", "Bars that are cut together"),
     Field("surplus", "Extra pieces", "none", "Such as 5%, or any"),
     Field("unit", "Unit", "as listed", "Such as mm, m or in"),
+    Field("decimal", "Decimal mark", "as listed", "Type point or comma"),
 )
 SWITCHES = {"partial": "Cut what the stock allows", "mix": "Let materials share bars"}
 
@@ -57,6 +59,7 @@ ROLE_MENUS = {
     )
 }
 
+_PARTIAL_HINT = "To cut a part, tick --partial under “Limits and rules”"
 _LABELS = {field.name: field.label for field in (*SAW, *RULES)} | SWITCHES
 _LABELS |= {"stock": "Stock", "stock_file": "Stock", "time_limit": "Search time", "sheet": "Sheet"}
 
@@ -71,9 +74,11 @@ def in_page_words(message: str) -> str:
     def column(found: re.Match[str]) -> str:
         return f"“{ROLE_MENUS['pieces'].get(found[1], found[1])}” for column "
 
-    message = re.sub(r"--column (\w+)=", column, message.replace(", or give --item LENGTHxQUANTITY", ""))
+    message = message.replace(", or give --item LENGTHxQUANTITY", "").replace(PARTIAL_HINT, _PARTIAL_HINT)
+    message = re.sub(r"--column (\w+)=", column, message)
     message = re.sub(r"(?<![\w'-])--([a-z-]+)|(?<![\w'])((?:max|min|end)_[a-z]+)", field, message)
-    return message[:1].upper() + message[1:]
+    # A message may begin with the name of a file, which must stay as it is.
+    return message[:1].upper() + message[1:] if re.match(r"[a-z]+ ", message) else message
 
 
 def choice_text(choice: Hint) -> str:

@@ -117,12 +117,14 @@ class Checked:
 def checked(order: Order) -> Checked:
     """Read an order. A field that cannot be read is left out, so that the faults of the others show as well."""
     errors: dict[str, str] = {}
-    options: dict[str, Any] = {**order.settled, "mix": bool(order.text("mix")), "stock_file": order.files.get("stock")}
-    given = {name: order.text(name) for name in SETTINGS if order.text(name)}
+    options: dict[str, Any] = {**order.settled, "stock_file": order.files.get("stock")}
+    options |= {name: bool(order.text(name)) for name in SWITCHES}
+    # The decimal mark goes first, since the other fields are read by it.
+    given = {name: order.text(name) for name in ("decimal", *SETTINGS) if order.text(name)}
     for name, value in (given | {"stock": order.stock}).items():
         try:
             option = {name: _stock_option(order.stock) if name == "stock" else value}
-            Options.of({**order.settled, **option}).draft()
+            Options.of(options | option).draft()
             options |= option
         except InputError as error:
             errors[name] = in_page_words(str(error))

@@ -3,12 +3,13 @@
 import logging
 import threading
 import time
+import traceback
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from mocut.method import Progress
-from mocut.model.errors import MocutError
+from mocut.model.errors import MocutError, NoPlanError
 from mocut.model.job import Job
 from mocut.model.result import Result
 from mocut.solving import solve
@@ -25,11 +26,21 @@ class Request:
     options: Mapping[str, Any] = field(default_factory=dict)
 
 
-class Searching:
-    """Works through requests in order. One that fails costs only its own result, and a stop only those to come."""
+class Failure(NamedTuple):
+    """A request that gave no plan."""
 
-    def __init__(self, requests: Sequence[Request]) -> None:
-        self.failures: list[tuple[str, str]] = []  # the request's title, and why it gave no plan
+    title: str
+    error: MocutError
+
+
+class Searching:
+    """Works through requests in order, and then tells `finish` of those that failed.
+
+    One that fails costs only its own result, and a stop only those to come.
+    """
+
+    def __init__(self, requests: Sequence[Request], finish: Callable[[list[Failure]], None]) -> None:
+        self._finish = finish
         self.stop = threading.Event()
         self._requests = requests
         self._now: tuple[Request, float, Progress | None] = requests[0], time.monotonic(), None
@@ -63,22 +74,30 @@ class Searching:
         return request, seconds, so_far
 
     def _work(self) -> None:
+        failures = []
         for request in self._requests:
-            if self.stop.is_set():
-                self.failures.append((request.title, "the search was stopped before it came to this"))
-                continue
             self._now = request, time.monotonic(), None
             try:
-                options = {"objectives": request.objectives, "progress": self._tell, "stop": self.stop}
-                request.keep(solve(request.job, **{**options, **request.options}))
+                request.keep(self._solved(request))
             except MocutError as error:
-                self.failures.append((request.title, str(error)))
-            except MemoryError:
-                self.failures.append((request.title, "this machine ran out of memory"))
-            except Exception as error:
-                # The page must not wait for ever, and the order must not be lost with the server.
-                logging.getLogger("mocut.explorer").exception("a search failed: %r", error)
-                self.failures.append((request.title, f"mocut failed with {error!r}, which is a fault of its own"))
+                failures.append(Failure(request.title, error))
+        self._finish(failures)
+
+    def _solved(self, request: Request) -> Result:
+        if self.stop.is_set():
+            raise NoPlanError("the search was stopped before it came to this")
+        try:
+            return solve(
+                request.job, objectives=request.objectives, progress=self._tell, stop=self.stop, **request.options
+            )
+        except MocutError:
+            raise
+        except MemoryError:
+            raise NoPlanError("this machine ran out of memory") from None
+        except Exception as error:
+            # A fault of ours must not cost the order, or the other materials.
+            logging.getLogger("mocut").warning("a search failed:\n%s", traceback.format_exc())
+            raise NoPlanError(f"mocut failed with {error!r}, which is a fault of its own") from error
 
     def _tell(self, progress: Progress) -> None:
         self._now = *self._now[:2], progress

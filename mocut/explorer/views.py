@@ -13,7 +13,7 @@ from mocut.model.limits import MAX_FILE_BYTES
 from mocut.model.objectives import covers
 from mocut.model.result import Result
 from mocut.plots.fronts import front
-from mocut.plots.report.front_view import MEANINGS, front_view
+from mocut.plots.report.front_view import MEANINGS, front_view, job_facts
 from mocut.plots.report.rendering import REPORT, chart
 
 _LIVE = REPORT.extended("mocut.explorer", "live.css", "order.js", "live.js")
@@ -41,7 +41,8 @@ class Views:
         tables = {table.kind: table for table in reversed(checked.reading.tables)}
         reading = _LIVE.fragment(
             "reading.html",
-            reading=checked.reading,
+            checked=checked,
+            job_facts=job_facts,
             tables=[tables[kind] for kind in fields.ROLE_MENUS if kind in tables],
             menus=fields.ROLE_MENUS,
             settled=order.settled,
@@ -64,7 +65,9 @@ class Views:
         self._notice_changes()
         return {
             "running": None,
-            "failures": [(title, in_page_words(why)) for title, why in (searching.failures if searching else ())],
+            "failures": [
+                (title, in_page_words(str(error))) for title, error in workspace.unsolved + workspace.setbacks
+            ],
             "fronts": self._fronts_stamp if workspace.fronts else None,
             "outdated": workspace.outdated,
         }

@@ -9,14 +9,14 @@ from uuid import uuid4
 
 from mocut.display.summary import counted
 from mocut.explorer.order import Order, checked
-from mocut.explorer.searching import Request, Searching
+from mocut.explorer.searching import Failure, Request, Searching
 from mocut.io import job_json, read_results
 from mocut.io.source import Content, read_bytes
 from mocut.model.errors import InputError
-from mocut.model.job import Job
 from mocut.model.objectives import Objectives
 from mocut.model.region import Region
 from mocut.model.result import Result
+from mocut.model.shortage import NothingCutError, whole_order, with_shortages
 from mocut.starting import difference
 
 BASELINES = ("nsga2", "lp")
@@ -26,11 +26,9 @@ _RESULT = re.compile(rb'\s*(?:\xef\xbb\xbf)?\s*\{.*?"plans"\s*:\s*\[', re.DOTALL
 
 @dataclass(frozen=True)
 class Found:
-    """The front of one job as it was ordered, with those of other methods and a word on the last search."""
+    """The front of one job, with those of other methods and a word on the last search."""
 
-    job: Job
     result: Result
-    partial: bool = False
     laid_over: tuple[Result, ...] = ()
     outcome: str = ""
     stamp: str = ""  # changes with the plans, and so with their numbers
@@ -44,6 +42,8 @@ class Workspace:
 
     def __init__(self, order: Order | None = None) -> None:
         self.fronts: dict[int, Found] = {}
+        self.unsolved: list[Failure] = []  # the jobs that have no front
+        self.setbacks: list[Failure] = []  # of the last search from a front
         self.searching: Searching | None = None
         self.order = order or Order()
         self.checked = checked(self.order)
@@ -62,11 +62,12 @@ class Workspace:
         self._refuse_if_running()
         results = read_results(upload)
         first, *weighed = results[0].objectives
-        jobs = Content(upload.name, "\n".join(job_json(result.job) for result in results))
+        jobs = Content(upload.name, "\n".join(job_json(whole_order(result.job)) for result in results))
         material = "cost" if results[0].job.priced else "trim"
-        self.change(Order({"first": "" if first == material else first}, (), tuple(weighed), {"pieces": jobs}))
-        self.fronts = {place: Found(result.job, result, stamp=uuid4().hex) for place, result in enumerate(results)}
-        self.searching, self._searched = None, self._asked()
+        texts = {"first": first * (first != material), "partial": "on" * any(result.uncut for result in results)}
+        self.change(Order(texts, (), tuple(weighed), {"pieces": jobs}))
+        self.fronts = {place: Found(result, stamp=uuid4().hex) for place, result in enumerate(results)}
+        self.unsolved, self.setbacks, self._searched = [], [], self._asked()
 
     @property
     def running(self) -> bool:
@@ -85,23 +86,23 @@ class Workspace:
         self._earlier |= self.fronts
         partly, requests = bool(self.order.text("partial")), []
         for place, job in enumerate(jobs):
-            options: dict[str, Any] = {"time_limit": self.order.time_limit} | ({"partial": True} if partly else {})
+            options: dict[str, Any] = {"time_limit": self.order.time_limit, "partial": partly}
             if (old := self._earlier.get(place)) and difference(old.result.job, job) is None:
                 options |= {"start": old.result, "seed": old.result.seed + 1}
             title = f"{job.name or 'Job'} ({place + 1} of {len(jobs)})" if len(jobs) > 1 else job.name or ""
-            keep = partial(self._keep_first, place, job, partly)
+            keep = partial(self._keep_first, place)
             requests.append(Request(title, job, self.order.objectives(job), keep, options))
-        self.fronts, self._searched = {}, self._asked()
-        self.searching = Searching(requests)
+        self.fronts, self.setbacks, self._searched = {}, [], self._asked()
+        self.searching = Searching(requests, self._note_unsolved)
 
     def search_on(self, place: int, region: Mapping[str, Any]) -> None:
         """Go on from a front, mostly within `region`, which maps objectives to their low and high ends."""
-        found = self._front(place)
-        result = found.result
+        result = self._front(place).result
         wanted = Region(Objectives(result.job, result.objectives), region)
-        options = {**self._options(found), "start": result, "seed": result.seed + 1, "region": region}
+        options = {"time_limit": self.order.time_limit, "start": result, "seed": result.seed + 1, "region": region}
         keep = partial(self._keep_further, place, wanted)
-        self.searching = Searching([Request(found.job.name or "", found.job, result.objectives, keep, options)])
+        request = Request(result.job.name or "", result.job, result.objectives, keep, options)
+        self.searching = Searching([request], self._note_setbacks)
 
     def lay_over(self, place: int) -> None:
         """Find the fronts of the baseline methods, to be drawn over this one."""
@@ -109,20 +110,16 @@ class Workspace:
         job, objectives, keep = found.result.job, found.result.objectives, partial(self._keep_other, place)
         self._put(place, replace(found, laid_over=(), outcome=""))
         limit = {"time_limit": self.order.time_limit}
-        self.searching = Searching(
-            [Request(f"Method {name}", job, objectives, keep, {"method": name, **limit}) for name in BASELINES]
-        )
+        requests = [Request(f"Method {name}", job, objectives, keep, {"method": name, **limit}) for name in BASELINES]
+        self.searching = Searching(requests, self._note_setbacks)
 
     def stop(self) -> None:
         if self.searching:
             self.searching.stop.set()
 
     def _asked(self) -> object:
-        jobs = self.checked.jobs
-        return [(job, set(names := self.order.objectives(job)), names[0]) for job in jobs], self.order.text("partial")
-
-    def _options(self, found: Found) -> dict[str, Any]:
-        return {"time_limit": self.order.time_limit} | ({"partial": True} if found.partial else {})
+        jobs = [(job, job.reading.store, self.order.objectives(job)) for job in self.checked.jobs]
+        return [(job, store, names[0], set(names)) for job, store, names in jobs], self.order.text("partial")
 
     def _front(self, place: int) -> Found:
         self._refuse_if_running()
@@ -137,8 +134,19 @@ class Workspace:
     def _put(self, place: int, found: Found) -> None:
         self.fronts = {**self.fronts, place: found}
 
-    def _keep_first(self, place: int, job: Job, partly: bool, result: Result) -> None:
-        self._put(place, Found(job, result, partly, stamp=uuid4().hex))
+    def _keep_first(self, place: int, result: Result) -> None:
+        self._put(place, Found(result, stamp=uuid4().hex))
+
+    def _note_unsolved(self, failures: list[Failure]) -> None:
+        self.unsolved = failures
+        untouched = [error.shortage for _, error in failures if isinstance(error, NothingCutError) and error.shortage]
+        # A material of which nothing is cut has no front, so the last one's sheet and cut list tell of it.
+        if self.fronts:
+            last = max(self.fronts)
+            self._put(last, replace(self.fronts[last], result=with_shortages(self.fronts[last].result, untouched)))
+
+    def _note_setbacks(self, failures: list[Failure]) -> None:
+        self.setbacks = failures
 
     def _keep_further(self, place: int, region: Region, result: Result) -> None:
         found = self.fronts[place]

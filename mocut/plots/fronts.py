@@ -68,7 +68,7 @@ def front_on(view: Plane, colour: str | None = None) -> go.Figure:
     figure = draw_plane(view, result.job.name)
     draw_staircase(figure, view, result.plans, line={"color": style.OFFCUT, "width": 1.2})
     if balanced := _balanced_mark(result, {"x": view.x, "y": view.y}):
-        figure.add_scatter(**balanced, marker={**_BALANCED, "size": 28})
+        figure.add_scatter(**balanced, marker={**_BALANCED, "size": 25})
     # The shortlist goes last, so that it lies on top.
     for group in reversed(groups(result, [view.x, view.y, colour or view.x])):
         figure.add_scatter(x=group.columns[view.x], y=group.columns[view.y], **_markers(result, group, colour, 14))

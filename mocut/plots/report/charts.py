@@ -10,6 +10,7 @@ from mocut.plots.progress import convergence
 from mocut.plots.report.rendering import Chart, chart
 
 _HEIGHT = 440
+_LEGEND = {"font": {"size": 12}, "xref": "container", "x": 0.01}
 
 
 def front_chart(result: Result, anchor: str, laid_over: Sequence[Result] = ()) -> Chart:
@@ -32,13 +33,13 @@ def front_chart(result: Result, anchor: str, laid_over: Sequence[Result] = ()) -
             hovertext=[hover(result, plan, other.method) for plan in other.shortlist],
             hovertemplate=style.HOVER,
         )
-    ring = {"symbol": "circle-open", "size": 22, "color": style.ACCENT, "line_width": 3}
+    ring = {"size": 34, "color": "rgba(0, 90, 156, 0.1)", "line": {"color": style.ACCENT, "width": 2.5}}
     figure.add_scatter(x=[], y=[], mode="markers", marker=ring, hoverinfo="skip", showlegend=False, name="chosen")
     region = {"fillcolor": "rgba(0, 90, 156, 0.07)", "line": {"color": style.ACCENT, "width": 1, "dash": "dot"}}
     figure.add_shape(type="rect", layer="below", visible=False, **region)
     axes = {"x": view.x, "y": view.y, "x_range": view.x_range, "y_range": view.y_range}
     dragmode = "select" if len(result.objectives) > 1 else "zoom"
-    figure.update_layout(meta=axes, dragmode=dragmode, selectdirection="d", height=_HEIGHT, legend_font_size=12)
+    figure.update_layout(meta=axes, dragmode=dragmode, selectdirection="d", height=_HEIGHT, legend=_LEGEND)
     return chart(f"{anchor}-front", figure, view, starts_close=True)
 
 

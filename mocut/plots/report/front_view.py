@@ -9,6 +9,7 @@ from markupsafe import Markup
 from mocut.display import summary
 from mocut.display.choice import balanced_text
 from mocut.display.floors import floor_text, order_figure_of, standing_cells, standing_headings
+from mocut.display.shortage import shortage_texts
 from mocut.display.tables import front_columns
 from mocut.model.figures import FIGURES
 from mocut.model.job import Job
@@ -69,6 +70,7 @@ class FrontView:
     file_stem: str
     result: Result
     job_facts: list[str]
+    shortages: list[str]
     picks: list[Pick]
     balanced: int | None
     trade_offs: list[tuple[int, str]]
@@ -106,6 +108,7 @@ def front_view(
         file_stem=file_stem(name),
         result=result,
         job_facts=job_facts(job),
+        shortages=shortage_texts(job),
         picks=_picks(result),
         balanced=marked_balanced(result),
         trade_offs=[(numbers[id(plan)], text) for plan, text in summary.trade_offs(result)],

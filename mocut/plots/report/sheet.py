@@ -5,6 +5,7 @@ from markupsafe import Markup
 from mocut.display import summary
 from mocut.display.cut_list import cut_list
 from mocut.display.floors import floor_text, standing_cells, standing_headings
+from mocut.display.shortage import shortage_texts
 from mocut.display.tables import front_columns, pattern_text
 from mocut.model.plan import Plan
 from mocut.model.result import Result
@@ -40,6 +41,7 @@ def sheet(result: Result, number: int, job_name: str, *, with_runs: bool = False
         marks=["recommended"] * (number == 0) + ["balanced"] * (number == marked_balanced(result)),
         figures=[*key_figures(result, plan), *figures],
         floor_text=floor_text(result, plan),
+        shortages=shortage_texts(job, whole=True),
         listing=cut_list(plan),
         items=len({item for run in plan.runs for item, _ in run.cuts}),
         plain_runs=plain_runs,

@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import mocut
+from browsing import download
 from fronts import FRONT, MARKUP, marked_up_front, priced_front, result_of
 from mocut import Bound, Job, Plan
 
@@ -36,12 +37,6 @@ def press(page, keys_and_plans):
     for key, number in keys_and_plans:
         page.keyboard.press(key)
         shows_plan(page, number)
-
-
-def download(page, button):
-    with page.expect_download() as started:
-        button.click()
-    return started.value
 
 
 def test_a_click_on_a_point_shows_its_plan_and_downloads_its_cut_list(visit, tmp_path):
