@@ -46,3 +46,13 @@ def tiny_job(seed, *, several_stock=False, ranges=False, places=False, most_piec
         min_offcut=rng.choice([None, 3, 5]),
         max_pieces=rng.choice([None, None, None, 2, 3]),
     )
+
+
+def triplets(bars):
+    """Pieces that fill so many bars of 1,000 exactly, three to each, after Falkenauer (1996)."""
+    rng, lengths = random.Random(bars), []
+    for _ in range(bars):
+        first = rng.randint(380, 490)
+        second = rng.randint(250, (1000 - first) // 2)
+        lengths += [first, second, 1000 - first - second]
+    return Job(1000, {length: lengths.count(length) for length in lengths})

@@ -11,7 +11,8 @@ def run(search: Search, parameters: Nsga2Parameters) -> Stopped | None:
     if parameters.operators == "paper":
         grouping.check_size(search.job, "method 'nsga2' with the paper's operators")
         return paper_nsga2.run(search)
-    return memetic.run(search, parameters)
+    with search.expecting(memetic.kernels(search), parameters.threads):
+        return memetic.run(search, parameters)
 
 
 METHOD = Method(run, Nsga2Parameters)

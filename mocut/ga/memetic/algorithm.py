@@ -54,6 +54,8 @@ class _Mating(InfillCriterion):
     def do(self, problem: CuttingStockProblem, pop: Population, n_offsprings: int, **kwargs: Any) -> Population:
         nursery, rng = Nursery.of(problem), kwargs["random_state"]
         genomes = [nursery.genome(individual, rng) for individual in pop]
+        least_charge = min(genome.least_charge for genome in genomes)
+        genomes = [genome._replace(least_charge=least_charge) for genome in genomes]
         odds = (1.0 + pop.get("layer")) ** -_PRESSURE
         figure = order_figure(nursery.context.job, nursery.context.objectives)
         kinds = np.log([0.5 + getattr(genome.plan.tally, figure) if figure else 1 for genome in genomes])

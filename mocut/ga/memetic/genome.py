@@ -1,14 +1,14 @@
 """What an individual hands on, and what one act of breeding gives."""
 
+import copy
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
 from mocut.model.plan import Plan
 from mocut.moves.move import MoveContext
-from mocut.moves.subproblem import first_values
+from mocut.moves.subproblem import bar_charges
 from mocut.runtime.compiled import Floats
 
 _AGE_PER_EFFORT = 30
@@ -18,37 +18,48 @@ _MOST_EFFORT = 24.0
 class Genome(NamedTuple):
     """A plan, and the worth of one piece of each item in about one bar, by which the beam search refills its children.
 
-    `age` counts the children that it and its ancestors have had. An older line gets more effort for each.
+    `age` counts the children that it and its ancestors have had: an older line gets more effort for each.
+    `least_charge` is the least material that it has met in any plan, in about bars.
     """
 
     plan: Plan
     values: Floats
     age: int = 0
+    least_charge: float = math.inf
 
-    @classmethod
-    def of(cls, plan: Plan, context: MoveContext, rng: np.random.Generator) -> "Genome":
-        """A plan from elsewhere, with values from the lengths."""
-        return cls(plan, first_values(context.relaxation, rng))
+    def context_for_child(self, context: MoveContext) -> MoveContext:
+        """The context with this line's effort, and with its values in place of the lengths where trim is unavoidable.
 
-    def with_effort(self, context: MoveContext) -> MoveContext:
-        """The context for making one child."""
-        return replace(context, effort=min(_MOST_EFFORT, 1 + self.age / _AGE_PER_EFFORT))
+        The beam search scales its noise by how far a plan lies above what the pieces are worth. By their lengths,
+        that would be far too much on a job whose pieces fit together badly.
+        """
+        relaxation, problem = context.relaxation, context.relaxation.problem
+        worth = (self.least_charge - 1) * problem.unit
+        if relaxation.duals @ problem.demand < worth < math.inf:
+            relaxation = copy.copy(relaxation)
+            relaxation.duals = self.values * worth / (self.values @ problem.demand)
+        return replace(context, relaxation=relaxation, effort=min(_MOST_EFFORT, 1 + self.age / _AGE_PER_EFFORT))
 
     def after(self, brood: "Brood") -> "Genome":
         """The parent once it has had a brood. It keeps what was learnt, whether or not a child survives."""
-        values = self.values if brood.lesson is None else np.clip(self.values * brood.lesson, 1e-18, 1e9)
-        return Genome(self.plan, values, self.age + 1)
+        return self._replace(values=brood.values if brood.learnt else self.values, age=self.age + 1)
 
 
 class Brood(NamedTuple):
     """The plans that one operation made, which may be none, the values that they inherit, and the work it took.
 
-    Work counts in about milliseconds of one core. `lesson` holds the factors by which the values were corrected, if
-    that was under the parent's own limits.
+    Work counts in about milliseconds of one core. The values are `learnt` if they were corrected on a whole plan under
+    the parent's own limits.
     """
 
     operation: str
     plans: Sequence[Plan]
     values: Floats
     work: float
-    lesson: Floats | None = None
+    learnt: bool = False
+
+
+def charge_of(plan: Plan, context: MoveContext) -> float:
+    """A plan's material, in about bars."""
+    charges = bar_charges(context.relaxation).tolist()
+    return sum(count * charges[stock] for count, stock, _ in plan.runs)

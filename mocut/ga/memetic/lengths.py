@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mocut.lp import Relaxation
+from mocut.lp.relaxation import Relaxation, check_fit
 from mocut.model.job import Job
 from mocut.patterns.problem import Problem
 
@@ -17,6 +17,7 @@ class LengthRelaxation(Relaxation):
     def __init__(self, job: Job, material: str) -> None:
         self.job, self.material = job, material
         self.problem = problem = Problem.of(job.form, material)
+        check_fit(job, problem)
         self.used = ()
         capacities = problem.capacities.astype(np.float64)
         rates = problem.prices / np.maximum(capacities, 1)

@@ -9,11 +9,13 @@ from pymoo.core.termination import NoTermination
 from mocut.ga.memetic.algorithm import grouping_nsga2
 from mocut.ga.memetic.genome import Brood
 from mocut.ga.memetic.nursery import Nursery
+from mocut.ga.memetic.variation import borrowed_moves
 from mocut.ga.parameters import Nsga2Parameters
 from mocut.ga.problem import CuttingStockProblem
 from mocut.method import Search
 from mocut.model.errors import NoPlanError
 from mocut.model.result import Stopped
+from mocut.sequencing.sequencer import sequencing_kernels
 
 _DEFAULT_WORK = 9_000  # about milliseconds of one core
 _PATIENCE_PER_PIECE = 25  # evaluations
@@ -64,6 +66,13 @@ class _Watch:
             return False
         relaxation = search.relaxation
         return any(relaxation.problem.price(plan.runs) <= relaxation.floor for plan in search.archive.plans)
+
+
+def kernels(search: Search) -> list[str]:
+    """The modules whose kernels it is likely to call."""
+    job, objectives = search.job, search.objectives
+    borrowed = [module for move in borrowed_moves(job, objectives) for module in move.kernels]
+    return ["mocut.moves.exchange", "mocut.moves.beam", *sequencing_kernels([*objectives.names, *job.limits]), *borrowed]
 
 
 def run(search: Search, parameters: Nsga2Parameters) -> Stopped | None:

@@ -1,5 +1,6 @@
 """Making broods for one pymoo problem, on any number of cores, and turning them into individuals."""
 
+import math
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -7,13 +8,13 @@ from functools import partial
 import numpy as np
 from pymoo.core.individual import Individual
 
-from mocut.ga.memetic.genome import Brood, Genome
+from mocut.ga.memetic.genome import Brood, Genome, charge_of
 from mocut.ga.memetic.lengths import LengthRelaxation
 from mocut.ga.problem import CuttingStockProblem, chromosomes
 from mocut.model.bundles import Bundling
 from mocut.model.objectives import Objectives
 from mocut.moves.move import MoveContext
-from mocut.moves.subproblem import OpenLimits
+from mocut.moves.subproblem import OpenLimits, first_values
 from mocut.runtime.budget import Budget
 
 Operation = Callable[[MoveContext, np.random.Generator], Brood]
@@ -69,7 +70,10 @@ class Nursery:
         genome, plan = individual.data.get("genome"), individual.X[0]
         if self._bundling:
             plan = self._bundling.in_bundles(plan)
-        genome = Genome.of(plan, self.context, rng) if genome is None else genome._replace(plan=plan)
+        if genome is None:
+            genome = Genome(plan, first_values(self.context.relaxation, rng))
+        if genome.plan is not plan or genome.least_charge == math.inf:
+            genome = genome._replace(plan=plan, least_charge=min(genome.least_charge, charge_of(plan, self.context)))
         individual.data["genome"] = genome
         return genome
 
@@ -82,5 +86,8 @@ class Nursery:
         """The individuals of a brood, or else a copy of the parent. None breaks a limit on order that it keeps."""
         genome = parent.data["genome"] = parent.data["genome"].after(brood)
         plans = [plan for plan in brood.plans if self._hard.allow(plan) or not self._hard.allow(genome.plan)]
-        children = [Genome(plan, brood.values, genome.age) for plan in plans]
+        children = [
+            Genome(plan, brood.values, genome.age, min(genome.least_charge, charge_of(plan, self.context)))
+            for plan in plans
+        ]
         return [self.individual(child) for child in children or [genome]]

@@ -6,9 +6,11 @@ from functools import partial
 
 import numpy as np
 
-from mocut.ga.memetic.genome import Brood, Genome
+from mocut.ga.memetic.genome import Brood, Genome, charge_of
 from mocut.ga.memetic.repair import BEAM_WORK_PER_UNIT, by_exchanges, limits_near, reached_by, share_in_any_order
 from mocut.model.figures import Run, load, pieces_made
+from mocut.model.job import Job
+from mocut.model.objectives import Objectives
 from mocut.model.plan import Plan
 from mocut.moves import rebuild
 from mocut.moves.catalogue import MOVES
@@ -40,7 +42,8 @@ def sampled(turn: int, context: MoveContext, rng: np.random.Generator) -> Brood:
 
 def crossed(first: Genome, second: Genome, context: MoveContext, rng: np.random.Generator) -> Brood:
     """A child with the mean of its parents' values, and some of the runs of both."""
-    context, plan = first.with_effort(context), first.plan
+    first = first._replace(least_charge=min(first.least_charge, second.least_charge))
+    context, plan = first.context_for_child(context), first.plan
     share = rng.uniform(0.3, 0.7)
     values = first.values**share * second.values ** (1 - share)
     if rng.random() < share_in_any_order(plan, context):
@@ -53,8 +56,8 @@ def crossed(first: Genome, second: Genome, context: MoveContext, rng: np.random.
 
 def mutated(parent: Genome, context: MoveContext, rng: np.random.Generator) -> Brood:
     """One change, drawn so that each kind that suits the objectives gets its share of the work."""
-    context, plan, job, objectives = parent.with_effort(context), parent.plan, context.job, context.objectives
-    step = int(rng.choice((-1, 0, 1), p=(0.25, 0.65, 0.1)))
+    context, plan, job, objectives = parent.context_for_child(context), parent.plan, context.job, context.objectives
+    step = _step(parent, context, rng)
     size, in_any_order = max(1, len(job.items) / _ORDINARY_ITEMS), share_in_any_order(plan, context)
     serves_all = set(objectives.names) <= _BEAM_FIGURES and "patterns" not in job.limits and not job.form.has_ranges
     share = 8.0 if serves_all else 2.5
@@ -69,13 +72,24 @@ def mutated(parent: Genome, context: MoveContext, rng: np.random.Generator) -> B
         (0.5 * beam, refill(rebuild.REBUILD_TAIL, step)),
         (beam * min(0.3, 2 / len(job.items)) / size * ("last_trim" in objectives), refill(rebuild.END_ON_SHORTEST, 0)),
     ]
-    for move in MOVES.values():
-        if not (move.uses_lp or move.in_subproblem) and move.suits(job, objectives):
-            # A plan that was built under a tight limit is seldom bettered by a new order.
-            claim = move.share * (in_any_order if serves_all else 1)
-            changes.append((claim / (move.cost * size), partial(_moved, move, parent, size)))
+    for move in borrowed_moves(job, objectives):
+        # A plan that was built under a tight limit is seldom bettered by a new order.
+        claim = move.share * (in_any_order if serves_all else 1)
+        changes.append((claim / (move.cost * size), partial(_moved, move, parent, size)))
     odds = np.array([odds for odds, _ in changes])
     return changes[rng.choice(len(odds), p=odds / odds.sum())][1](context, rng)
+
+
+def borrowed_moves(job: Job, objectives: Objectives) -> list[Move]:
+    """The hybrid's moves for order and for further objectives, as far as they suit these and solve no LP."""
+    return [move for move in MOVES.values() if not (move.uses_lp or move.in_subproblem) and move.suits(job, objectives)]
+
+
+def _step(parent: Genome, context: MoveContext, rng: np.random.Generator) -> int:
+    """By how much a mutant's limit on open items differs. The plan of least material has the higher ones to itself."""
+    leanest = charge_of(parent.plan, context) <= parent.least_charge
+    draw, far = rng.random(), 1 + int(rng.random() * parent.plan.tally.open_items / 2)
+    return -far if draw < 0.25 else far if draw > (0.7 if leanest else 0.88) else 0
 
 
 def _refilled(
@@ -84,7 +98,8 @@ def _refilled(
     """Apply a move of the beam search, under the plan's own limits plus `step`."""
     subproblem = Subproblem(limits_near(reached_by(plan), step, context, rng), values.copy())
     plans, work, _ = move.apply(plan, mate, replace(context, subproblem=subproblem), rng)
-    return Brood(move.name, plans, subproblem.values, work or move.cost, None if step else subproblem.values / values)
+    learnt = not step and bool((subproblem.values != values).any())
+    return Brood(move.name, plans, subproblem.values, work or move.cost, learnt)
 
 
 def _moved(move: Move, parent: Genome, size: float, context: MoveContext, rng: np.random.Generator) -> Brood:
