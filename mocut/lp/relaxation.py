@@ -42,7 +42,7 @@ class Relaxation:
     def __init__(self, job: Job, material: str, budget: Budget, time_share: float = _TIME_SHARE) -> None:
         self.job, self.material = job, material
         self.problem = problem = Problem.of(job.form, material)
-        _check_fit(job, problem)
+        check_fit(job, problem)
         work = Work(budget, _TICKS, time_share)
         runs, complete = greedy(problem, length_values(problem, 1.02), work)
         self.first_runs = tuple(runs) if complete else None
@@ -163,7 +163,8 @@ def _floor(problem: Problem, outcome: Outcome) -> int:
     return reachable(problem, max(least_purchase(problem, certificate) for certificate in certificates))
 
 
-def _check_fit(job: Job, problem: Problem) -> None:
+def check_fit(job: Job, problem: Problem) -> None:
+    """Raises NoPlanError if some item is longer than all the stock."""
     longest = int(np.argmax(problem.capacities))
     for item in np.flatnonzero((problem.sizes > problem.capacities[longest]) & (problem.demand > 0))[:1]:
         trimmed = f", less an end trim of {job.length_text(job.end_trim)}" if job.end_trim else ""

@@ -92,7 +92,10 @@ def test_stock_that_only_a_perfect_packing_fits_needs_no_lp():
 @pytest.mark.usefixtures("no_solver")
 def test_no_borrowed_move_uses_an_lp():
     job = Job([Stock(14), Stock(9, 2)], [Item(3, 5, max_quantity=6), Item(4, 4, last_bar=2), Item(6, 3)])
-    problem, rng = CuttingStockProblem(job, "trim,patterns,interruptions,misplaced,open_items"), np.random.default_rng(1)
+    problem, rng = (
+        CuttingStockProblem(job, "trim,patterns,interruptions,misplaced,open_items"),
+        np.random.default_rng(1),
+    )
     plan = MemeticSampling().do(problem, 1, seed=1)[0].X[0]
     moves = borrowed_moves(job, problem.objectives)
     assert {"anneal", "reorder"} <= {move.name for move in moves}
@@ -130,7 +133,10 @@ def test_the_number_of_cores_makes_no_difference():
 
 @pytest.mark.parametrize(
     ("without", "absent"),
-    [("crossover", {"mean_values", "splice", "fullest_first"}), ("mutation", {"construct", "rebuild_tail", "exchange"})],
+    [
+        ("crossover", {"mean_values", "splice", "fullest_first"}),
+        ("mutation", {"construct", "rebuild_tail", "exchange"}),
+    ],
 )
 def test_an_operator_can_be_left_out(without, absent):
     used = set(mocut.solve(SMALL, "nsga2", evaluations=30, without=without).statistics["moves"])

@@ -72,7 +72,12 @@ def kernels(search: Search) -> list[str]:
     """The modules whose kernels it is likely to call."""
     job, objectives = search.job, search.objectives
     borrowed = [module for move in borrowed_moves(job, objectives) for module in move.kernels]
-    return ["mocut.moves.exchange", "mocut.moves.beam", *sequencing_kernels([*objectives.names, *job.limits]), *borrowed]
+    return [
+        "mocut.moves.exchange",
+        "mocut.moves.beam",
+        *sequencing_kernels([*objectives.names, *job.limits]),
+        *borrowed,
+    ]
 
 
 def run(search: Search, parameters: Nsga2Parameters) -> Stopped | None:
