@@ -8,7 +8,7 @@ from mocut.model.figures import Run, pieces_made
 from mocut.model.plan import Plan
 from mocut.moves.annealing.search import random_stretch, supply_left
 from mocut.moves.annealing.weights import log_uniform
-from mocut.moves.contiguous_kernel import PIECES, contiguous_beam
+from mocut.moves.contiguous_kernel import Tariff, contiguous_beam, new_trail
 from mocut.moves.improve import polished
 from mocut.moves.move import MoveContext
 from mocut.runtime.compiled import ints
@@ -49,24 +49,20 @@ def contiguous(parent: Plan, _: Plan, context: MoveContext, rng: np.random.Gener
     penalty = log_uniform(rng, 0.02, 0.5 * (1 + bars / len(items)))
     hope = log_uniform(rng, 0.001, 0.03)
 
-    most_steps, cells = 3 * len(items) + 2 * len(kinds) + 5, PIECES + 2 * len(items) + len(kinds)
+    most_steps, cells = 3 * len(items) + 2 * len(kinds) + 5, 3 + 2 * len(items) + len(kinds)
     width = min(2 + int(2 * context.effort), _MOST_WIDTH, _MOST_CELLS // (most_steps * cells))
-    trail = np.empty((most_steps, width + 1, cells), np.int64)
-    carried = dict(head[-1].cuts) if head else {}
-    trail[0, 0, PIECES:] = *(carried.get(item, 0) for item in items.tolist()), *demand[items], *supply[kinds]
-    scores = np.full(trail.shape[:2], np.inf)
-    scores[0, 0] = 0
-    orders = np.argsort(-sizes * rng.uniform(0.3, 1, (_ORDERS + 1, len(items))), kind="stable")
-    path = np.empty((len(items) + 1, 6), np.int64)
-    rules = (form.max_pieces, penalty, hope, _NODES_EACH // len(kinds) + 100)
-    capacities = ints(form.capacities)[kinds]
-    steps = contiguous_beam(sizes, values, capacities, prices, *rules, orders, trail, scores, path, context.budget.halt)
-    if not steps:
+    before = dict(head[-1].cuts) if head else {}
+    carried = ints([before.get(item, 0) for item in items.tolist()])
+    trail = new_trail(most_steps, width, carried, demand[items], supply[kinds])
+    orders = np.argsort(-sizes * rng.uniform(0.3, 1, (_ORDERS + 1, len(items))), kind="stable")[:-1]
+    capacities, nodes_each = ints(form.capacities)[kinds], _NODES_EACH // len(kinds) + 100
+    tariff = Tariff(sizes, values, orders, capacities, prices, form.rules, penalty, hope, nodes_each)
+    if not (steps := contiguous_beam(tariff, trail, context.budget.halt)):
         return []
 
     new, state = [], width
     for step in range(steps, 0, -1):
-        state, count, stock, *pieces = trail[step, state, : PIECES + len(items)].tolist()
-        cuts = tuple((item, n) for item, n in zip(items.tolist(), pieces, strict=True) if n)
+        cuts = tuple((item, n) for item, n in zip(items.tolist(), trail.pieces[step, state].tolist(), strict=True) if n)
+        state, count, stock, _score = trail.states[step, state].tolist()
         new.append(Run(count, int(kinds[stock]), cuts))
     return polished(Plan(context.job, [*head, *reversed(new), *tail]), "interruptions", context, rng)

@@ -1,111 +1,149 @@
 """A beam search that builds runs one after another, and carries each item on until it is finished."""
 
 import math
+from typing import NamedTuple
 
-from mocut.runtime.compiled import Floats, Ints, kernel
+import numpy as np
 
-# A row of the trail is one run: these columns, then its pieces of each item, what is left of each, and the bars left.
-PARENT, COUNT, STOCK, PIECES = range(4)
-_PLACE, _TAKEN, _ROOM, _KNIVES, _BARS, _CARRIED = range(6)
+from mocut.patterns.validity import PatternRules, fits, may_leave
+from mocut.runtime.compiled import Floats, Ints, Records, inner, ints, kernel, record_type
+
+_STATE = record_type("parent count stock", floats="score")
+# One item of the pattern being built: its place in the order and its pieces, then the totals before it.
+_LEVEL = record_type("place taken room pieces bars carried", floats="worth")
 
 
-@kernel(
-    "i8[::1], f8[::1], i8[::1], f8[::1], i8, f8, f8, i8, i8[:, ::1], i8[:, :, ::1], f8[:, ::1], i8[:, ::1], i8[::1]"
-)
-def contiguous_beam(
-    sizes: Ints,
-    values: Floats,
-    capacities: Ints,
-    prices: Floats,
-    knives: int,
-    penalty: float,
-    hope: float,
-    nodes_each: int,
-    orders: Ints,
-    trail: Ints,
-    scores: Floats,
-    path: Ints,
-    halt: Ints,
-) -> int:
-    """Fill `trail[step, state]` from `trail[0, 0]`, and give the last step of the best plan, or 0 if there is none.
+class Tariff(NamedTuple):
+    """A run loses its price less its pieces' `values`, and `penalty` for each unfinished item that it interrupts.
 
-    That plan ends in the last state of its step, which the beam leaves free. A run loses its price less its pieces'
-    `values`, and `penalty` for each unfinished item of the run before that it leaves out. Each value cut earns `hope`,
-    the loss that it is expected to bring. New items are tried in the order of a row of `orders`, whose last row is
-    scratch like `path`. `scores` must start infinite, but for the first.
+    Each value cut earns `hope`, the loss that it is expected to bring. New items are tried in the order of a row
+    of `orders`, for up to `nodes_each` nodes on each stock.
     """
-    items, width = len(sizes), scores.shape[1] - 1
-    order, left = orders[len(orders) - 1], PIECES + items
-    least, last_step, density = math.inf, 0, 0.0
-    for step in range(1, len(trail)):
+
+    sizes: Ints
+    values: Floats
+    orders: Ints
+    capacities: Ints
+    prices: Floats
+    rules: PatternRules
+    penalty: float
+    hope: float
+    nodes_each: int
+
+
+class Trail(NamedTuple):
+    """By step and state: its last run, that run's `pieces` of each item, and the demand and the supply then left.
+
+    The last state of each step is kept for a finished plan. `wanted` and `levels` are scratch.
+    """
+
+    states: Records
+    pieces: Ints
+    demand: Ints
+    supply: Ints
+    wanted: Ints
+    levels: Records
+
+
+def new_trail(steps: int, width: int, carried: Ints, demand: Ints, supply: Ints) -> Trail:
+    """It starts after a run that has these `carried` pieces."""
+    states = np.zeros((steps, width + 1), _STATE)
+    states["score"].flat[1:] = np.inf
+    pieces, left, store = (np.empty((steps, width + 1, len(each)), np.int64) for each in (carried, demand, supply))
+    pieces[0, 0], left[0, 0], store[0, 0] = carried, demand, supply
+    return Trail(states, pieces, left, store, demand.copy(), np.empty(len(demand) + 1, _LEVEL))
+
+
+def _sample() -> tuple[object, ...]:
+    one, unit = ints([1]), np.ones(1)
+    return Tariff(one, unit, ints([[0]]), one, unit, PatternRules(), 0.0, 0.0, 1), new_trail(1, 1, one, one, one), one
+
+
+@inner
+def _record(trail: Trail, step: int, target: int, depth: int) -> None:
+    """Complete a state whose run has the pattern of the levels up to `depth`."""
+    state = trail.states[step, target]
+    for item in range(len(trail.wanted)):
+        trail.pieces[step, target, item] = 0
+        trail.demand[step, target, item] = trail.demand[step - 1, state.parent, item]
+    for stock in range(trail.supply.shape[2]):
+        trail.supply[step, target, stock] = trail.supply[step - 1, state.parent, stock]
+    trail.supply[step, target, state.stock] -= state.count
+    for number in range(depth + 1):
+        item, taken = trail.wanted[trail.levels[number].place], trail.levels[number].taken
+        trail.pieces[step, target, item] = taken
+        trail.demand[step, target, item] -= state.count * taken
+
+
+@kernel(_sample)
+def contiguous_beam(tariff: Tariff, trail: Trail, halt: Ints) -> int:
+    """Fill the trail, and give the last step of the best plan, or 0 if there is none."""
+    sizes, values, orders, capacities, prices, rules, penalty, hope, nodes_each = tariff
+    states, order, levels = trail.states, trail.wanted, trail.levels
+    items, width = len(sizes), states.shape[1] - 1
+    least, last_step = math.inf, 0
+    for step in range(1, len(states)):
         worst = 0
-        for state in range(width):
-            before, score = trail[step - 1, state], scores[step - 1, state]
+        for parent in range(width):
+            left, score = trail.demand[step - 1, parent], states[step - 1, parent].score
             if score == math.inf or halt[0]:
                 continue
+            # The unfinished items of the run before go first.
             wanted = unfinished = pieces_left = 0
             density = value_left = 0.0
             for turn in range(2 * items):
-                item = orders[(step + state) % (len(orders) - 1), turn % items]
-                if before[left + item] > 0 and (before[PIECES + item] > 0) == (turn < items):
+                item = orders[(step + parent) % len(orders), turn % items]
+                if left[item] > 0 and (trail.pieces[step - 1, parent, item] > 0) == (turn < items):
                     order[wanted] = item
                     wanted += 1
                     unfinished += turn < items
-                    pieces_left += before[left + item]
-                    value_left += before[left + item] * values[item]
+                    pieces_left += left[item]
+                    value_left += left[item] * values[item]
                     density = max(density, values[item] / sizes[item])
             if score - hope * value_left >= least:
                 continue
             for stock in range(len(prices)):
-                path[0, _PLACE], path[0, _TAKEN], path[0, _ROOM], path[0, _KNIVES] = -1, 0, capacities[stock], knives
-                path[0, _BARS], path[0, _CARRIED] = before[left + items + stock], 0
-                depth, nodes = 0, nodes_each * (before[left + items + stock] > 0)
+                level = levels[0]
+                level.place, level.room, level.bars = -1, capacities[stock], trail.supply[step - 1, parent, stock]
+                level.taken, level.pieces, level.carried, level.worth = 0, 0, 0, 0.0
+                depth, nodes = 0 * step, nodes_each * (level.bars > 0)
                 while depth >= 0 and nodes > 0:
                     nodes -= 1
-                    place, pieces, room = path[depth, _PLACE], path[depth, _TAKEN] - 1, path[depth, _ROOM]
-                    while pieces < 1 and place + 1 < wanted:
+                    level = levels[depth]
+                    place, taken = level.place, level.taken - 1
+                    while taken < 1 and place + 1 < wanted:
                         place += 1
-                        if sizes[order[place]] <= room:
-                            pieces = min(
-                                room // sizes[order[place]], min(path[depth, _KNIVES], before[left + order[place]])
-                            )
-                    if pieces < 1:
+                        size = sizes[order[place]]
+                        if fits(rules, level.room - size, level.pieces + 1, depth + 1):
+                            taken = min(min(level.room // size, rules.max_pieces - level.pieces), left[order[place]])
+                    if taken < 1:
                         depth -= 1
                         continue
-                    path[depth, _PLACE], path[depth, _TAKEN] = place, pieces
-                    room -= pieces * sizes[order[place]]
-                    bars = min(path[depth, _BARS], before[left + order[place]] // pieces)
-                    carried = path[depth, _CARRIED] + (place < unfinished)
-                    worth, cut = 0.0, 0
-                    for level in range(depth + 1):
-                        worth += path[level, _TAKEN] * values[order[path[level, _PLACE]]]
-                        cut += path[level, _TAKEN]
+                    level.place, level.taken, item = place, taken, order[place]
+                    room, pieces = level.room - taken * sizes[item], level.pieces + taken
+                    bars, worth = min(level.bars, left[item] // taken), level.worth + taken * values[item]
+                    carried = level.carried + (place < unfinished)
                     reached = score + bars * (prices[stock] - (1 + hope) * worth) + penalty * (unfinished - carried)
-                    target = -1
-                    if bars * cut == pieces_left:
-                        if reached < least:
-                            least, last_step, target = reached, step, width
-                    elif reached < scores[step, worst]:
-                        target = worst
+                    finishes = bars * pieces == pieces_left
+                    kept = may_leave(rules, room) & (reached < (least if finishes else states[step, worst].score))
+                    for other in range(width * (kept & (not finishes))):
+                        # An equal score is most likely the same runs in another order.
+                        kept &= abs(states[step, other].score - reached) >= 1e-10
+                    if kept:
+                        target = width if finishes else worst
+                        state = states[step, target]
+                        state.parent, state.count, state.stock, state.score = parent, bars, stock, reached
+                        _record(trail, step, target, depth)
+                        if finishes:
+                            least, last_step = reached, step
                         for other in range(width):
-                            if abs(scores[step, other] - reached) < 1e-10:
-                                target = -1  # most likely the same runs in another order
-                    if target >= 0:
-                        after = trail[step, target]
-                        after[PARENT], after[COUNT], after[STOCK], scores[step, target] = state, bars, stock, reached
-                        for column in range(PIECES, len(after)):
-                            after[column] = before[column] * (column >= left)
-                        after[left + items + stock] -= bars
-                        for level in range(depth + 1):
-                            after[PIECES + order[path[level, _PLACE]]] = path[level, _TAKEN]
-                            after[left + order[path[level, _PLACE]]] -= bars * path[level, _TAKEN]
-                        for other in range(width):
-                            if scores[step, other] > scores[step, worst]:
+                            if states[step, other].score > states[step, worst].score:
                                 worst = other
                     gain = (1 + hope) * (worth + room * density) - prices[stock]
                     dropped = min(place + 1, unfinished) - carried
-                    if score - (gain * bars if gain > 0 else gain) + penalty * dropped < scores[step, worst]:
+                    if score - (gain * bars if gain > 0 else gain) + penalty * dropped < states[step, worst].score:
                         depth += 1
-                        path[depth, _PLACE], path[depth, _TAKEN], path[depth, _ROOM] = place, 0, room
-                        path[depth, _KNIVES], path[depth, _BARS], path[depth, _CARRIED] = knives - cut, bars, carried
+                        level = levels[depth]
+                        level.place, level.taken, level.room, level.pieces = place, 0, room, pieces
+                        level.bars, level.carried, level.worth = bars, carried, worth
     return last_step

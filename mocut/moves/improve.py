@@ -13,7 +13,7 @@ from mocut.moves.move import MoveContext
 
 _WORK = 270_000
 _CLIMBING_STEPS = 8
-_FLAT = Energy({}, spare=0, recut_share=0.15, ordered=True)
+_FLAT = Energy({}, spare=0, recombining=0.15, ordered=True)
 
 
 def improve(parent: Plan, mate: Plan, context: MoveContext, rng: np.random.Generator) -> Sequence[Plan]:

@@ -235,3 +235,16 @@ def _compile_side_by_side(needed: Kernel, expected: _Expectation) -> None:
 def ints(values: Any) -> Ints:
     """A fresh array of the one integer type that kernels take."""
     return np.array(values, dtype=np.int64)
+
+
+def record_type(wholes: str = "", floats: str = "") -> np.dtype[Any]:
+    """A type with these names as its fields. A kernel reads them as attributes, and passes a record by reference."""
+    return np.dtype([(name, np.int64) for name in wholes.split()] + [(name, np.float64) for name in floats.split()])
+
+
+def new_record(fields: np.dtype[Any], **values: Any) -> Any:
+    """One record of a `record_type`. The fields not given are 0."""
+    record = np.zeros(1, fields)[0]
+    for name, value in values.items():
+        record[name] = value
+    return record

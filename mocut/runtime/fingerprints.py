@@ -25,6 +25,8 @@ def fingerprint(function: Callable[..., Any]) -> Fingerprint:
                 value = each.__globals__.get(name)
                 if isinstance(value, int | float | tuple):
                     digest.update(repr(value).encode())
+                elif fields := getattr(value, "_fields", None):
+                    digest.update(repr(fields).encode())
                 elif (helper := getattr(value, "py_func", None)) and helper not in functions:
                     functions.append(helper)
     return Fingerprint(digest.hexdigest()[:12], size)

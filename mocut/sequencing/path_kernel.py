@@ -4,11 +4,35 @@ It is a travelling salesman's problem, annealed here with 3-opt moves that join 
 """
 
 import math
+from collections.abc import Sequence
+from typing import NamedTuple
 
-from mocut.runtime.compiled import Ints, inner, kernel
+import numpy as np
+
+from mocut.runtime.compiled import Ints, inner, ints, kernel
 from mocut.runtime.draws import draw_below
+from mocut.sequencing.incidence import Incidence, incidence
 
 _HOT, _COLD = 0.3, 0.12
+
+
+class Tour(NamedTuple):
+    """`path` is -1, the patterns, and -1 again. By pattern: its place in that, and whether it may be the last."""
+
+    path: Ints
+    places: Ints
+    best: Ints
+    may_end: Ints
+
+
+def new_tour(may_end: Sequence[bool]) -> Tour:
+    """The patterns in the order of their numbers."""
+    path = ints([-1, *range(len(may_end)), -1])
+    return Tour(path, np.arange(1, len(may_end) + 1), path.copy(), ints(may_end))
+
+
+def _sample() -> tuple[object, ...]:
+    return incidence([[0]]), new_tour([True]), 1, 1, ints([0]), ints([0])
 
 
 @inner
@@ -34,38 +58,23 @@ def _reverse(path: Ints, places: Ints, after: int, last: int) -> int:
     return (last - after) // 32
 
 
-@kernel("i8[::1], i8[::1], i8[::1], i8[::1], i8[::1], i8[::1], i8[::1], i8[::1], i8, i8, i8[::1], i8[::1]")
-def three_opt(
-    starts: Ints,
-    items: Ints,
-    user_starts: Ints,
-    users: Ints,
-    path: Ints,
-    places: Ints,
-    best: Ints,
-    may_end: Ints,
-    most_gain: int,
-    tries: int,
-    seed: Ints,
-    halt: Ints,
-) -> int:
-    """Improve `path`, which is -1, the patterns, and -1 again. The last pattern stays one that `may_end`.
-
-    `places` says where each pattern is in it. Leaves the best path in `best`, and gives the interruptions saved.
-    """
+@kernel(_sample)
+def three_opt(links: Incidence, tour: Tour, most_gain: int, tries: int, random: Ints, halt: Ints) -> int:
+    """Improve a tour, leave the best path met in `tour.best`, and give the interruptions saved."""
+    (starts, items, user_starts, users), (path, places, best, may_end) = links, tour
     size = len(places)
     gain = best_gain = done = 0
     while done < tries and best_gain < most_gain and not halt[0]:
         done += 1
         # The path is cut after three places, each beside a pattern that would suit the loose end of the last.
         side = done & 1
-        first = second = third = draw_below(seed, size + 1)
+        first = second = third = draw_below(random, size + 1)
         for _ in range(2):
             loose = path[third + side]
-            second, third = third, draw_below(seed, size + 1)
+            second, third = third, draw_below(random, size + 1)
             if loose >= 0 and done % 11:
-                item = items[starts[loose] + draw_below(seed, starts[loose + 1] - starts[loose])]
-                mate = users[user_starts[item] + draw_below(seed, user_starts[item + 1] - user_starts[item])]
+                item = items[starts[loose] + draw_below(random, starts[loose + 1] - starts[loose])]
+                mate = users[user_starts[item] + draw_below(random, user_starts[item + 1] - user_starts[item])]
                 side = done >> 3 & 1
                 third = min(places[mate] - 1 + side, size)
         low, high = min(first, min(second, third)), max(first, max(second, third))
@@ -94,7 +103,7 @@ def three_opt(
         heat = _HOT + (_COLD - _HOT) * done / tries
         if not chosen:
             continue
-        if most < now and draw_below(seed, tries) + 1 > tries * math.exp((most - now) / heat):
+        if most < now and draw_below(random, tries) + 1 > tries * math.exp((most - now) / heat):
             continue
         if most < now and gain == best_gain:
             for at in range(len(path)):

@@ -1,34 +1,28 @@
 """Driving the search for few open items or stacks: its arrays, and ever lower limits."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from mocut.model.figures import Run
 from mocut.runtime.compiled import Ints, ints
-from mocut.sequencing.open_kernel import BY_ITEM, BY_OPEN_ITEM, BY_PATTERN, FOUND, GAVE_UP, NONE_EXISTS, order_within
+from mocut.sequencing.incidence import incidence
+from mocut.sequencing.open_kernel import (
+    BY_ITEM,
+    BY_OPEN_ITEM,
+    BY_PATTERN,
+    FOUND,
+    GAVE_UP,
+    NONE_EXISTS,
+    OrderGoal,
+    empty_tree,
+    order_within,
+)
+from mocut.sequencing.open_steps import empty_order
 
 _MOST_NODES = 2_000_000
 # From this much work per item squared, half goes to a search that could end in a proof.
 _THOROUGH = 400
-
-
-class Incidence(NamedTuple):
-    """Which items each run cuts and which runs cut each item, as compressed rows. Items are renumbered."""
-
-    starts: Ints
-    items: Ints
-    user_starts: Ints
-    users: Ints
-
-
-def incidence(rows: Sequence[Sequence[int]]) -> Incidence:
-    """Index the items of each run both ways."""
-    lengths = ints([len(row) for row in rows])
-    _, items, uses = np.unique(ints([item for row in rows for item in row]), return_inverse=True, return_counts=True)
-    users = np.repeat(np.arange(len(rows)), lengths)[np.argsort(items, kind="stable")]
-    return Incidence(ints([0, *lengths.cumsum().tolist()]), ints(items), ints([0, *uses.cumsum().tolist()]), users)
 
 
 class OpenSearch:
@@ -45,7 +39,7 @@ class OpenSearch:
         self._firsts = ints([] if self._idle_last else lasts)
         self._links = incidence(rows)
         self._size = len(self._links.user_starts) - 1
-        self._graph = (*self._links, ints(slow), rng.integers(2**63, size=2 * self._size))
+        self._slow, self._marks = ints(slow), rng.integers(2**63, size=2 * self._size)
         self._floor = max((len(row) for row, counts in zip(rows, slow, strict=True) if counts), default=0)
         self._exact_stepping = BY_ITEM if all(slow) else BY_PATTERN
 
@@ -70,14 +64,10 @@ class OpenSearch:
         return best, True
 
     def _within(self, limit: int, stepping: int, work: int, halt: Ints) -> tuple[int, int, list[int], int]:
-        missing, left = np.diff(self._links.starts), np.diff(self._links.user_starts)
-        counters, order = np.zeros(7, np.int64), np.zeros_like(missing)
-        started, opened, closed = np.zeros((3, self._size), np.int64)
-        state = (counters, started, left, missing, opened, closed, order)
-        nodes = np.empty((min(max(0, work) // 20, _MOST_NODES) + 40 * (len(left) + len(order)), 7), np.int64)
-        table = np.zeros(2 * len(nodes), np.int32)
-        outcome, peak = order_within(self._graph, state, self._firsts, limit, stepping, work, nodes, table, halt)
-        return outcome, peak, order[: len(order) - len(self._idle)].tolist(), int(counters[-1])
+        order = empty_order(self._links, self._slow, self._marks)
+        goal = OrderGoal(self._firsts, limit, stepping, work, bool(self._slow.all()))
+        outcome, peak = order_within(order, goal, empty_tree(order, min(max(0, work) // 20, _MOST_NODES)), halt)
+        return outcome, peak, order.cut[: len(order.cut) - len(self._idle)].tolist(), int(order.totals["work"])
 
 
 def _items_that_count(runs: Sequence[Run], slow: Sequence[bool]) -> list[list[int]]:

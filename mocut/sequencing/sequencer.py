@@ -4,7 +4,6 @@ Cutting all bars of a pattern together, where its last bar was, makes no figure 
 searches for the other figures order whole patterns.
 """
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
@@ -13,15 +12,15 @@ from typing import NamedTuple
 import numpy as np
 
 from mocut.model.figures import Cuts, Run, load
-from mocut.model.form import UNLIMITED, Form
+from mocut.model.form import Form
 from mocut.model.plan import Plan
 from mocut.runtime.budget import Budget
-from mocut.runtime.compiled import ints
 from mocut.runtime.draws import random_state
-from mocut.sequencing import weighted_kernel
-from mocut.sequencing.path_kernel import three_opt
-from mocut.sequencing.peaks import OpenSearch, incidence
+from mocut.sequencing.incidence import incidence
+from mocut.sequencing.path_kernel import new_tour, three_opt
+from mocut.sequencing.peaks import OpenSearch
 from mocut.sequencing.places import best_placed
+from mocut.sequencing.weighted_kernel import Weighting, anneal_order, as_sequences
 
 PEAK_FIGURES = ("open_items", "open_stacks")
 SUM_FIGURES = ("interruptions", "setups", "misplaced")
@@ -86,36 +85,14 @@ class Sequencer:
         runs = _split(plan.runs, self._rng) if weights.get("misplaced") and plan.tally.misplaced else plan.runs
         if len(runs) < 2:
             return plan
-        patterns: dict[object, int] = {}
-        ends = np.cumsum([len(run.cuts) for run in runs]).tolist()
-        table = [
-            (
-                run.count,
-                patterns.setdefault(run[1:], len(patterns)),
-                offcut >= self._last_trim,
-                end - len(run.cuts),
-                end,
-            )
-            for run, offcut, end in zip(runs, offcuts(form, runs), ends, strict=True)
-        ]
-        items = np.zeros((len(form.sizes), weighted_kernel.ITEM_COLUMNS), np.int64)
-        items[:, :2] = [form.places.get(item, (1, UNLIMITED)) for item in range(len(items))]
-        terms = [limits.get(name, math.inf) for name in PEAK_FIGURES] + [weights.get(name, 0) for name in SUM_FIGURES]
-        orders, best = np.zeros((2, len(runs) + 1, 3), np.int64), np.arange(len(runs))
-        orders[0, :-1, weighted_kernel.RUN] = best
-        weighted_kernel.anneal_order(
-            ints(table),
-            ints([cut for run in runs for cut in run.cuts]),
-            items,
-            np.array(terms, np.float64),
-            orders,
-            np.zeros((2, len(runs), 2)),
-            best,
-            int(self._effort * min(max(_ANNEALING_WORK, 500 * len(runs)), 20 * len(runs) ** 3)),
-            random_state(self._rng),
-            self._budget.halt,
-        )
-        return _in_order(plan, [runs[index] for index in best])
+        sequences = as_sequences(form, runs, self._may_end(form, runs))
+        weighting = Weighting(**{name: float(value) for name, value in {**limits, **weights}.items()})
+        work = int(self._effort * min(max(_ANNEALING_WORK, 500 * len(runs)), 20 * len(runs) ** 3))
+        anneal_order(sequences, weighting, work, random_state(self._rng), self._budget.halt)
+        return _in_order(plan, [runs[index] for index in sequences.best])
+
+    def _may_end(self, form: Form, runs: Sequence[Run]) -> list[bool]:
+        return [offcut >= self._last_trim for offcut in offcuts(form, runs)]
 
     def _well_ended(self, plan: Plan) -> Plan:
         if plan.tally.last_trim >= self._last_trim:
@@ -128,7 +105,7 @@ class Sequencer:
         """The runs that may end the plan, or none when all may."""
         if not self._last_trim:
             return []
-        lasts = [index for index, offcut in enumerate(offcuts(form, runs)) if offcut >= self._last_trim]
+        lasts = [index for index, may in enumerate(self._may_end(form, runs)) if may]
         return lasts if len(lasts) < len(runs) else []
 
     def _fewest_open(self, plan: Plan, figure: str) -> Ordering:
@@ -144,21 +121,13 @@ class Sequencer:
         if not plan.tally.interruptions:
             return Ordering(plan, True)
         runs = plan.runs
-        path = ints([-1, *range(len(runs)), -1])
-        best = path.copy()
-        saved = three_opt(
-            *incidence([[item for item, _ in run.cuts] for run in runs]),
-            path,
-            np.arange(1, len(runs) + 1),
-            best,
-            ints([offcut >= self._last_trim for offcut in offcuts(plan.job.form, runs)]),
-            plan.tally.interruptions,
-            int(self._effort * min(max(_PATH_TRIES, 50 * len(runs)), 20 * len(runs) ** 2)),
-            random_state(self._rng),
-            self._budget.halt,
+        links, tour = (
+            incidence([[item for item, _ in run.cuts] for run in runs]),
+            new_tour(self._may_end(plan.job.form, runs)),
         )
-        if saved:
-            plan = Plan(plan.job, [runs[index] for index in best[1:-1]])
+        tries = int(self._effort * min(max(_PATH_TRIES, 50 * len(runs)), 20 * len(runs) ** 2))
+        if three_opt(links, tour, plan.tally.interruptions, tries, random_state(self._rng), self._budget.halt):
+            plan = Plan(plan.job, [runs[index] for index in tour.best[1:-1]])
         return Ordering(plan, not plan.tally.interruptions)
 
     def _best_placed(self, plan: Plan) -> Ordering:
@@ -179,8 +148,8 @@ def random_weights(
 ) -> tuple[dict[str, int], dict[str, float]]:
     """Limits near a plan's peaks and weights for its sums, which aim `Sequencer.weighted` at a point beside it."""
     limits = {name: getattr(plan.tally, name) + int(rng.integers(-1, 2)) for name in PEAK_FIGURES if name in figures}
-    if plan.job.max_open is not None:
-        limits["open_items"] = min(limits.get("open_items", plan.job.max_open), plan.job.max_open)
+    hard = {name: most for name, most in plan.job.limits.items() if name in PEAK_FIGURES}
+    limits |= {name: min(limits.get(name, most), most) for name, most in hard.items()}
     weights = {name: float(np.exp(rng.normal())) for name in SUM_FIGURES if name in figures}
     return limits, {name: weight / max(weights.values()) for name, weight in weights.items()}
 

@@ -1,131 +1,162 @@
 """An order that weighs several figures against each other, by annealing. Runs may share a pattern here."""
 
 import math
+from collections.abc import Sequence
+from typing import NamedTuple
 
-from mocut.runtime.compiled import Floats, Ints, inner, kernel
+import numpy as np
+
+from mocut.model.figures import Run
+from mocut.model.form import UNLIMITED, Form
+from mocut.runtime.compiled import Ints, Records, inner, ints, kernel, record_type
 from mocut.runtime.draws import draw_below
 from mocut.sequencing.open_items import most_open
 
-# The columns of a run: its count, its pattern, whether it may be the last, and its range in `cuts`.
-COUNT, PATTERN, MAY_END, BEGIN, END = range(5)
-# The columns of a cut.
-ITEM, PIECES = range(2)
-# The columns of an item: its preferred bars, then the places of its first and last run, then scratch.
-FIRST_BAR, LAST_BAR, _FIRST_RUN, _LAST_RUN, _OPENS, _CLOSES, _SEEN = range(7)
-ITEM_COLUMNS = 7
-# The columns of a place in the order: its run, and the bars cut and the items open before it.
-RUN, _BARS, _OPEN = range(3)
-# The entries of `terms`.
-MOST_OPEN, MOST_STACKS, INTERRUPTIONS, SETUPS, MISPLACED = range(5)
+# A run's cuts lie from `begin` to before `end`.
+_RUN = record_type("count pattern may_end begin end")
+_CUT = record_type("item pieces")
+# An item's preferred bars, and the places of its first and last run. The rest is scratch for the order being tried.
+_ITEM = record_type("first_bar last_bar first_place last_place opens closes seen")
+# A place in an order: its run, the bars cut and the items open before it, its weighted figures, and its excess.
+_PLACE = record_type("run bars open", floats="weight excess")
 
 _HOT, _COLD = 0.5, 0.08
 _OVER_LIMIT = 1.5
 _REACH = 40
 
 
-@inner
-def _measure(
-    runs: Ints, cuts: Ints, items: Ints, terms: Floats, order: Ints, costs: Floats, low: int, high: int, stamp: int
-) -> None:
-    """Fill `costs` from place `low` to `high` inclusive, when only the runs from `low` to before `high` moved.
+class Weighting(NamedTuple):
+    """A limit on each peak, and a weight for each sum."""
 
-    Its columns are the weighted figures, and the items over the limits. `stamp` rises by the runs each call.
+    open_items: float = math.inf
+    open_stacks: float = math.inf
+    interruptions: float = 0.0
+    setups: float = 0.0
+    misplaced: float = 0.0
+
+
+class Sequences(NamedTuple):
+    """The runs, the current order of them, the one being tried, and the best yet."""
+
+    runs: Records
+    cuts: Records
+    items: Records
+    now: Records
+    tried: Records
+    best: Ints
+
+
+def as_sequences(form: Form, runs: Sequence[Run], may_end: Sequence[bool]) -> Sequences:
+    """All three orders start as that of `runs`."""
+    patterns: dict[object, int] = {}
+    rows, cuts = [], list[tuple[int, int]]()
+    for run, last in zip(runs, may_end, strict=True):
+        rows.append(
+            (run.count, patterns.setdefault(run[1:], len(patterns)), last, len(cuts), len(cuts) + len(run.cuts))
+        )
+        cuts += run.cuts
+    items, now = np.zeros(len(form.sizes), _ITEM), np.zeros(len(runs) + 1, _PLACE)
+    items["first_bar"], items["last_bar"] = ints(
+        [form.places.get(item, (1, UNLIMITED)) for item in range(len(items))]
+    ).T
+    now["run"][:-1] = best = np.arange(len(runs))
+    return Sequences(np.array(rows, _RUN), np.array(cuts, _CUT), items, now, now.copy(), best)
+
+
+def _sample() -> tuple[object, ...]:
+    one = ints([0])
+    runs, cuts, items, places = (np.zeros(1, each) for each in (_RUN, _CUT, _ITEM, _PLACE))
+    return Sequences(runs, cuts, items, places, places, one), Weighting(), 1, one, one
+
+
+@inner
+def _measure(sequences: Sequences, weighting: Weighting, low: int, high: int, stamp: int) -> None:
+    """Weigh the tried order from place `low` to `high` inclusive, when only the runs before `high` moved.
+
+    `stamp` rises by more than the number of runs with each call.
     """
+    runs, cuts, items, _, order, _ = sequences
     end = min(high + 1, len(runs))
     for place in range(low, end):
-        for at in range(runs[order[place, RUN], BEGIN], runs[order[place, RUN], END]):
-            item = cuts[at, ITEM]
-            if items[item, _SEEN] < stamp:
-                items[item, _OPENS] = place if items[item, _FIRST_RUN] >= low else -1
-            items[item, _CLOSES] = place if items[item, _LAST_RUN] < end else -1
-            items[item, _SEEN] = stamp
-    previous = order[low - 1, RUN] if low else -1
+        for at in range(runs[order[place].run].begin, runs[order[place].run].end):
+            item = items[cuts[at].item]
+            if item.seen < stamp:
+                item.opens = place if item.first_place >= low else -1
+            item.closes = place if item.last_place < end else -1
+            item.seen = stamp
+    pattern = -1
     if low:
-        for at in range(runs[previous, BEGIN], runs[previous, END]):
-            items[cuts[at, ITEM], _SEEN] = stamp + low
+        run = runs[order[low - 1].run]
+        pattern = run.pattern
+        for at in range(run.begin, run.end):
+            items[cuts[at].item].seen = stamp + low
     for place in range(low, end):
-        run, bars, in_work = order[place, RUN], order[place, _BARS], order[place, _OPEN]
-        count, finished, resumed, misplaced = runs[run, COUNT], 0, 0, 0
-        for at in range(runs[run, BEGIN], runs[run, END]):
-            item = cuts[at, ITEM]
-            in_work += items[item, _OPENS] == place
-            finished += items[item, _CLOSES] == place
-            resumed += (items[item, _OPENS] != place) & (items[item, _SEEN] != stamp + place)
-            items[item, _SEEN] = stamp + place + 1
-            inside = min(items[item, LAST_BAR], bars + count) - max(items[item, FIRST_BAR] - 1, bars)
-            misplaced += cuts[at, PIECES] * (count - max(0, inside))
-        setup = place == 0 or runs[previous, PATTERN] != runs[run, PATTERN]
-        still_open = most_open(in_work, finished, count > 1)
-        costs[place, 0] = terms[INTERRUPTIONS] * resumed + terms[SETUPS] * setup + terms[MISPLACED] * misplaced
-        costs[place, 1] = max(0.0, still_open - terms[MOST_OPEN]) + max(0.0, in_work - terms[MOST_STACKS])
-        order[place + 1, _BARS], order[place + 1, _OPEN], previous = bars + count, in_work - finished, run
+        here, run = order[place], runs[order[place].run]
+        in_work, finished, resumed, misplaced = here.open, 0, 0, 0
+        for at in range(run.begin, run.end):
+            item = items[cuts[at].item]
+            in_work += item.opens == place
+            finished += item.closes == place
+            resumed += (item.opens != place) & (item.seen != stamp + place)
+            item.seen = stamp + place + 1
+            inside = min(item.last_bar, here.bars + run.count) - max(item.first_bar - 1, here.bars)
+            misplaced += cuts[at].pieces * (run.count - max(0, inside))
+        here.weight = weighting.interruptions * resumed + weighting.misplaced * misplaced
+        here.weight += weighting.setups * (pattern != run.pattern)
+        here.excess = max(0.0, most_open(in_work, finished, run.count > 1) - weighting.open_items)
+        here.excess += max(0.0, in_work - weighting.open_stacks)
+        order[place + 1].bars, order[place + 1].open, pattern = here.bars + run.count, in_work - finished, run.pattern
 
 
-@kernel("i8[:, ::1], i8[:, ::1], i8[:, ::1], f8[::1], i8[:, :, ::1], f8[:, :, ::1], i8[::1], i8, i8[::1], i8[::1]")
-def anneal_order(
-    runs: Ints,
-    cuts: Ints,
-    items: Ints,
-    terms: Floats,
-    orders: Ints,
-    costs: Floats,
-    best: Ints,
-    most_work: int,
-    seed: Ints,
-    halt: Ints,
-) -> None:
-    """Leave in `best` the order least over the limits of `terms`, and then of the least weighted figures.
-
-    `orders[0]` and `costs[0]` are the current order, at first that of `runs`, and `[1]` is the one being tried.
-    The scratch columns and the costs start at 0.
-    """
-    size, now, tried = len(runs), orders[0], orders[1]
-    low, middle, high, turns = 0 * size, size, size, 0
-    work = stamp = 0 * size
-    weight = over = 0.0
-    best_weight = best_over = math.inf
+@kernel(_sample)
+def anneal_order(sequences: Sequences, weighting: Weighting, most_work: int, random: Ints, halt: Ints) -> None:
+    """Leave in `best` the order that is least over the limits, and then of the least weighted figures."""
+    runs, cuts, items, now, tried, best = sequences
+    size = middle = high = len(runs)
+    low = turns = work = stamp = 0 * size  # not a literal, for which the helper would be compiled again
+    weight = excess = 0.0
+    best_weight = best_excess = math.inf
     while work < most_work and not halt[0]:
-        # The runs from `middle` to `high` go before those from `low`, and either part may be turned round.
+        # The runs from `middle` to `high` go before those from `low`. The bits of `turns` turn either part round.
         moved = high - middle
+        tried[low], tried[high] = now[low], now[high]
         for step in range(high - low):
             if step < moved:
                 source = high - 1 - step if turns & 1 else middle + step
             else:
                 source = high - 1 - step if turns & 2 else low + step - moved
-            tried[low + step, RUN] = now[source, RUN]
-        tried[high, RUN], tried[low, _BARS], tried[low, _OPEN] = now[high, RUN], now[low, _BARS], now[low, _OPEN]
+            tried[low + step].run = now[source].run
         if low:
-            tried[low - 1, RUN] = now[low - 1, RUN]
+            tried[low - 1].run = now[low - 1].run
         stamp += size + 2
-        _measure(runs, cuts, items, terms, tried, costs[1], low, high, stamp)
+        _measure(sequences, weighting, low, high, stamp)
         end, heavier, further_over = min(high + 1, size), 0.0, 0.0
         for place in range(low, end):
-            heavier += costs[1, place, 0] - costs[0, place, 0]
-            further_over += costs[1, place, 1] - costs[0, place, 1]
+            heavier += tried[place].weight - now[place].weight
+            further_over += tried[place].excess - now[place].excess
         loss = (heavier + _OVER_LIMIT * further_over) / (_HOT + (_COLD - _HOT) * work / most_work)
-        wanted = loss <= 0 or draw_below(seed, size << 10) + 1 < (size << 10) * math.exp(-loss)
-        if work == 0 or (wanted and (high < size or runs[tried[size - 1, RUN], MAY_END])):
-            weight, over = weight + heavier, over + further_over
+        wanted = loss <= 0 or draw_below(random, size << 10) + 1 < (size << 10) * math.exp(-loss)
+        if work == 0 or (wanted and (high < size or runs[tried[size - 1].run].may_end)):
+            weight, excess = weight + heavier, excess + further_over
             for place in range(low, end):
-                run = now[place, RUN] = tried[place, RUN]
-                now[place + 1, _BARS], now[place + 1, _OPEN] = tried[place + 1, _BARS], tried[place + 1, _OPEN]
-                costs[0, place, 0], costs[0, place, 1] = costs[1, place, 0], costs[1, place, 1]
-                for at in range(runs[run, BEGIN], runs[run, END]):
-                    item = cuts[at, ITEM]
-                    if items[item, _OPENS] == place:
-                        items[item, _FIRST_RUN] = place
-                    if items[item, _CLOSES] == place:
-                        items[item, _LAST_RUN] = place
-            if over < best_over or (over == best_over and weight < best_weight - 1e-9):
-                best_weight, best_over = weight, over
+                now[place] = tried[place]
+                for at in range(runs[now[place].run].begin, runs[now[place].run].end):
+                    item = items[cuts[at].item]
+                    if item.opens == place:
+                        item.first_place = place
+                    if item.closes == place:
+                        item.last_place = place
+            if excess < best_excess or (excess == best_excess and weight < best_weight - 1e-9):
+                best_weight, best_excess = weight, excess
                 for place in range(size):
-                    best[place] = now[place, RUN]
+                    best[place] = now[place].run
         work += high - low + 4
 
-        reach = size if draw_below(seed, size) < _REACH else _REACH
-        span = 2 + draw_below(seed, draw_below(seed, reach) + 1 if work & 1 else reach) % (size - 1)
-        low = min(max(0, draw_below(seed, size + 2) - span // 2 - 1), size - span)
-        short = 1 + draw_below(seed, draw_below(seed, span - 1) + 1) * (seed[0] >> 28 & 1)
-        high, turns = low + span, seed[0] >> 30 & 3
-        middle = low + short if seed[0] >> 29 & 1 else high - short
-        turns &= 3 if seed[0] >> 26 & 3 == 0 else 2 if 2 * (middle - low) < span else 1
+        reach = size if draw_below(random, size) < _REACH else _REACH
+        span = 2 + draw_below(random, draw_below(random, reach) + 1 if work & 1 else reach) % (size - 1)
+        low = min(max(0, draw_below(random, size + 2) - span // 2 - 1), size - span)
+        coins = draw_below(random, size << 6)
+        short = 1 + draw_below(random, draw_below(random, span - 1) + 1) * (coins >> 2 & 1)
+        high = low + span
+        middle = low + short if coins >> 3 & 1 else high - short
+        turns = coins & (3 if coins >> 4 & 3 == 0 else 2 if 2 * (middle - low) < span else 1)

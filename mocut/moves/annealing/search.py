@@ -9,10 +9,10 @@ import numpy as np
 from mocut.model.figures import Run, load, pieces_made
 from mocut.model.form import UNLIMITED, Form
 from mocut.model.plan import Plan
-from mocut.moves.annealing import kernel as layout
-from mocut.moves.annealing.kernel import TERMS, anneal, scratch
+from mocut.moves.annealing.arrays import ITEM, SETTINGS, STOCK, TERM, Terms, new_annealer, new_layouts
+from mocut.moves.annealing.kernel import anneal
 from mocut.moves.move import MoveContext
-from mocut.runtime.compiled import ints
+from mocut.runtime.compiled import new_record
 
 _MOST_RUNS = 150
 _MOST_ITEMS = 200
@@ -29,14 +29,14 @@ class Term(NamedTuple):
 
 
 class Energy(NamedTuple):
-    """What an annealing run weighs, by the names in TERMS. `spare` is the most material that a re-cut may add.
+    """What an annealing run weighs, by the names of `Terms`. `spare` is the most material to add.
 
-    `recut_share` of the steps re-cut runs, and the rest exchange pieces. Only an `ordered` one minds the sequence.
+    `recombining` is the share of the steps that recombine runs. Only if `ordered` is the sequence minded.
     """
 
     terms: Mapping[str, Term]
     spare: int
-    recut_share: float
+    recombining: float
     ordered: bool
     open_limit: int = UNLIMITED
     stack_limit: int = UNLIMITED
@@ -63,37 +63,42 @@ def annealed(plan: Plan, energy: Energy, context: MoveContext, rng: np.random.Ge
     # A random key for each stock, and for each item under the complement of its number.
     keyed = [*kinds, *(~item for item in number)]
     keys = dict(zip(keyed, rng.integers(2**62, size=len(keyed)).tolist(), strict=True))
-    items = np.zeros((len(number), layout.POOLED + 1), np.int64)
+    items = np.zeros(len(number), ITEM)
     for item, index in number.items():
         first_bar, last_bar = form.places.get(item, (1, UNLIMITED))
         demand = max(0, form.demand[item] - made[item]), form.max_demand[item] - made[item]
-        items[index, : layout.MADE] = form.sizes[item], *demand, first_bar - before, last_bar - before, keys[~item]
+        items[index] = form.sizes[item], *demand, first_bar - before, last_bar - before, keys[~item], 0, 0, 0, 0, 0
     prices = form.prices(context.objectives.material)
     columns = (form.capacities, form.stock_lengths, form.costs, prices, supply)
-    stock = ints([[*(column[kind] for column in columns), keys[kind], 0, 0] for kind in kinds])
+    stock = np.array([(*(column[kind] for column in columns), keys[kind], 0, 0) for kind in kinds], STOCK)
 
-    widest = min(len(number), int(stock[:, layout.CAPACITY].max() // items[:, layout.SIZE].min()))
-    plans = np.empty((4, 2 * len(runs) + 30, layout.CUTS + 2 * widest), np.int64)
-    for row, (count, kind, cuts) in zip(plans[0], runs, strict=False):
-        cells = [cell for item, pieces in cuts for cell in (number[item], pieces)]
-        # Equal patterns have equal keys. Like the kernel's sums, these wrap round at 64 bits.
+    layouts = new_layouts(2 * len(runs) + 30, min(len(number), int(stock["capacity"].max() // items["size"].min())))
+    for place, (count, kind, cuts) in enumerate(runs):
+        # Like the kernel's sums, this wraps round at 64 bits.
         key = (keys[kind] + sum(keys[~item] * pieces for item, pieces in cuts) + 2**63) % 2**64 - 2**63
-        row[: layout.CUTS + len(cells)] = count, kinds.index(kind), load(form, cuts), key, len(cuts), *cells
+        layouts.start.runs[place] = count, kinds.index(kind), load(form, cuts), key, len(cuts)
+        layouts.start.cuts[place, : len(cuts)] = [(number[item], pieces) for item, pieces in cuts]
 
-    grouped = not energy.ordered or "setups" in energy.terms
-    spare = min(energy.spare + sum(count * prices[kind] for count, kind, _ in runs), UNLIMITED)
-    limits = (min(limit, UNLIMITED) for limit in (form.max_pieces, energy.open_limit, energy.stack_limit))
-    search = (energy.ordered, grouped, int(100 * energy.recut_share), rng.integers(2**62), math.ceil(work), spare)
-    rules = ints([form.kerf, form.min_offcut, *limits, *search])
-    terms = np.array([(*energy.terms.get(name, Term(0.0)), math.nan, 0.0) for name in TERMS]).T.copy()
-    found = anneal(plans, len(runs), items, stock, rules, terms, *scratch(len(items)), context.budget.halt)
+    settings = new_record(
+        SETTINGS,
+        kerf=form.kerf,
+        min_offcut=form.min_offcut,
+        open_limit=min(energy.open_limit, UNLIMITED),
+        stack_limit=min(energy.stack_limit, UNLIMITED),
+        ordered=energy.ordered,
+        grouped=not energy.ordered or "setups" in energy.terms,
+        recombining_percent=int(100 * energy.recombining),
+        work=math.ceil(work),
+        spare=min(energy.spare + sum(count * prices[kind] for count, kind, _ in runs), UNLIMITED),
+    )
+    terms = np.array([(*energy.terms.get(name, Term(0.0)), math.nan) for name in Terms._fields], TERM)
+    annealer = new_annealer(settings, form.rules, rng.integers(2**62, size=1), items, stock)
+    found = anneal(annealer, layouts, len(runs), terms, context.budget.halt)
 
-    item_names = list(number)
-    new = []
-    for row in plans[1, :found].tolist():
-        cells = row[layout.CUTS : layout.CUTS + 2 * row[layout.WIDTH]]
-        cuts = tuple(sorted(zip([item_names[index] for index in cells[::2]], cells[1::2], strict=True)))
-        new.append(Run(row[layout.COUNT], kinds[row[layout.STOCK]], cuts))
+    item_names, new = list(number), []
+    for (count, kind, _, _, distinct), row in zip(layouts.best.runs[:found].tolist(), layouts.best.cuts, strict=False):
+        cuts = tuple(sorted((item_names[index], pieces) for index, pieces in row[:distinct].tolist()))
+        new.append(Run(count, kinds[kind], cuts))
     return plan if tuple(new) == runs else Plan(plan.job, [*plan.runs[:first], *new, *plan.runs[last:]])
 
 

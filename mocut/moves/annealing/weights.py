@@ -87,8 +87,8 @@ def random_energy(plan: Plan, lead: str, yielding: bool, context: MoveContext, r
     if for_patterns and spare > 0.03 * price:
         terms["crowding"] = Term(log_uniform(rng, 2, 15) / bar)
     ordered = not terms.keys().isdisjoint(_SEQUENCE_TERMS)
-    recut_share = 0.05 if "setups" not in terms else 0.3 if ordered else 0.85
-    return Energy(terms, spare, recut_share, ordered, *limits.values())
+    recombining = 0.05 if "setups" not in terms else 0.3 if ordered else 0.85
+    return Energy(terms, spare, recombining, ordered, *limits.values())
 
 
 def _reach(name: str, plan: Plan, far: bool) -> float:
@@ -110,5 +110,6 @@ def _units(plan: Plan, rng: np.random.Generator) -> dict[str, float]:
         "cost": share * max(1, tally.cost) / tally.bars,
         "trim_percent": share * 100 / tally.bars,
         "scrap": fine * bar,
+        "surplus": fine * bar,
         "last_trim": fine * bar,
     }
