@@ -85,18 +85,18 @@ class Subproblems:
 
     def _claims_of_limits(self, plans: Sequence[Plan]) -> dict[OpenLimits, float]:
         job, objectives, figure = self._search.job, self._search.objectives, self._figure
-        most_open = UNLIMITED if job.max_open is None else job.max_open
+        hard = OpenLimits(job.limits.get("open_items", UNLIMITED), job.limits.get("open_stacks", UNLIMITED))
         if figure is None or figure not in objectives:
-            return {OpenLimits(most_open): 1.0}
-        claims = sorted(focused(self._claims_of_numbers(plans, figure), self._search.region, figure, plans).items())
-        if figure == "open_stacks":
-            return {OpenLimits(most_open, limit): claim for limit, claim in claims}
+            return {hard: 1.0}
+        numbers = sorted(focused(self._claims_of_numbers(plans, figure), self._search.region, figure, plans).items())
         spares = (0, 1, UNLIMITED) if "open_stacks" in objectives else (UNLIMITED,)
-        return {
-            OpenLimits(min(limit, most_open), min(UNLIMITED, max(1, limit + spare))): claim
-            for limit, claim in claims
-            for spare in spares
-        }
+        claims: dict[OpenLimits, float] = {}
+        for number, claim in numbers:
+            for spare in spares:
+                wanted = (UNLIMITED, number) if figure == "open_stacks" else (number, max(1, number + spare))
+                limits = OpenLimits(*map(min, wanted, hard))
+                claims[limits] = max(claim, claims.get(limits, 0.0))
+        return claims
 
     def _claims_of_numbers(self, plans: Sequence[Plan], figure: str) -> dict[int, float]:
         """`plans` are in order of material."""

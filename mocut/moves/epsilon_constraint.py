@@ -16,7 +16,7 @@ from mocut.moves.move import MoveContext
 from mocut.runtime.compiled import Floats
 from mocut.runtime.work import Work
 
-ADDITIVE = ("bars", "trim", "cost", "trim_percent", "scrap", "trim_bars", "misplaced")
+ADDITIVE = ("bars", "trim", "cost", "trim_percent", "scrap", "trim_bars", "misplaced", "surplus")
 
 _TICKS = 20_000
 _FULL_EFFORT = 4
@@ -100,4 +100,5 @@ def _figure(name: str, parent: Plan) -> Floats:
         "scrap": trim - KEPT * per_bar,
         "trim_bars": HAS_TRIM,
         "misplaced": MISPLACED,
+        "surplus": PRODUCT * per_bar,
     }[name]

@@ -14,6 +14,7 @@ from mocut.model.form import UNLIMITED, Form
 from mocut.moves.annealing.search import supply_left
 from mocut.patterns.pricing import Pricer
 from mocut.patterns.problem import Problem, columns_of
+from mocut.patterns.validity import is_valid_pattern
 from mocut.runtime.compiled import Floats, Ints, ints
 from mocut.runtime.highs import highs_model, run_highs
 from mocut.runtime.work import Work
@@ -61,7 +62,7 @@ class EpsilonLp:
         most = form.max_demand - made
         extra = rng.permutation(np.flatnonzero(most))[:_EXTRA_ITEMS]
         self._items = items = np.union1d([item for bar, _ in old for item, _ in bar.cuts], extra)
-        self._sizes = ints(form.sizes)[items]
+        self._sizes, self._capacities = ints(form.sizes)[items], ints(form.capacities)
         self._places = ints([form.places.get(item, (1, UNLIMITED)) for item in items.tolist()])
         self._item_rows = {item: row for row, item in enumerate(items.tolist())}
         self._phase_rows = {phase: row for row, phase in enumerate(bars_in, len(items) + len(supply))}
@@ -117,7 +118,7 @@ class EpsilonLp:
         """Add those that are new and, given `duals`, would lower the LP's value. Says how many."""
         before = len(self._columns)
         for bar in bars:
-            if bar in self._columns:
+            if bar in self._columns or not is_valid_pattern(self._form, bar.stock, bar.cuts):
                 continue
             cells = [(self._item_rows[item], pieces) for item, pieces in bar.cuts]
             cells += [(len(self._items) + bar.stock, 1), (self._phase_rows[bar.phase], 1)]
@@ -184,7 +185,7 @@ class EpsilonLp:
 
     def _priced(self, phase: int, duals: Floats, work: Work) -> Iterator[Bar]:
         """Promising bars of three kinds: any, with an offcut to keep, and with no offcut."""
-        form, sizes, capacities = self._form, self._sizes, ints(self._form.capacities)
+        form, sizes, capacities = self._form, self._sizes, self._capacities
         weights = self._figures[0] - duals[self._cap_rows] @ self._figures[1:]
         outside = (phase < self._places[:, 0]) | (phase > self._places[:, 1])
         values = duals[: len(sizes)] - (weights @ PRODUCT) * (sizes - form.kerf) - (weights @ MISPLACED) * outside
@@ -212,6 +213,8 @@ class EpsilonLp:
         if not supply.any():
             return
         problem = Problem(self._sizes, self._most[: len(items)], rooms, supply, rooms, self._form.rules)
+        if rooms is not self._capacities:
+            problem = problem.unbanded  # what is left of such a room is not the bar's offcut
         pricer, prices = Pricer(problem, values, work, _CELLS), np.maximum(prices, 0) + 1e-9
         columns = pricer.best(prices, 300)[0]
         for stock, cuts in columns + columns_of(pricer.in_turn(prices, _NODES_EACH, 1000, gainful=True)):

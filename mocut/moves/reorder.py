@@ -53,8 +53,7 @@ def _sequencer(parent: Plan, context: MoveContext, rng: np.random.Generator) -> 
 
 
 def _figures(job: Job, objectives: Objectives) -> list[str]:
-    limited = ("open_items",) if job.max_open is not None else ()
-    return [name for name in _ORDER_FIGURES if name in objectives or name in limited]
+    return [name for name in _ORDER_FIGURES if name in objectives or name in job.limits]
 
 
 def _figures_clash(job: Job, objectives: Objectives) -> bool:

@@ -62,9 +62,8 @@ def first_values(relaxation: Relaxation, rng: np.random.Generator) -> Floats:
 
 def order_figure(job: Job, objectives: Objectives) -> str | None:
     """The figure whose limit makes the subproblems, if the search cares for any."""
-    if "open_items" in objectives or ("open_stacks" not in objectives and job.max_open is not None):
-        return "open_items"
-    return "open_stacks" if "open_stacks" in objectives else None
+    wanted = (*(name for name in OpenLimits._fields if name in objectives), *job.limits)
+    return next((name for name in wanted if name in OpenLimits._fields), None)
 
 
 def material_rank(plan: Plan, objectives: Objectives) -> tuple[int, int]:
@@ -81,7 +80,7 @@ def standing(plan: Plan, objectives: Objectives) -> Point:
     if objectives.material in values:
         values.pop("last_trim", None)
         values[objectives.material] = material_rank(plan, objectives)
-    for name, limit in (("open_items", plan.job.max_open), ("patterns", plan.job.max_patterns)):
-        if limit is not None and name not in values:
+    for name, limit in plan.job.limits.items():
+        if name not in values:
             values[name] = max(limit, getattr(plan.tally, name))
     return tuple(values.values())

@@ -70,9 +70,9 @@ def random_energy(plan: Plan, lead: str, yielding: bool, context: MoveContext, r
         else:
             term = Term(0.3 / unit, 2 * strength / unit)
         terms[_TERM_OF.get(name, name)] = term
-    if job.max_open is not None and room >= 0:
-        limits["open_items"] = min(job.max_open, limits["open_items"])
-        terms["open_excess"] = Term(strength)
+    for name in limits:
+        if name in job.limits and room >= 0:
+            limits[name], terms[_TERM_OF[name]] = min(job.limits[name], limits[name]), Term(strength)
     if 0 <= room < UNLIMITED:
         term = terms.get("setups", Term(strength / 2, 0, room))
         terms["setups"] = Term(term.weight, max(strength, term.penalty), min(room, term.allowance))
