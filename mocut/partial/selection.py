@@ -6,7 +6,6 @@ the least length left out, and the LP's floors and proofs hold for it.
 """
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
@@ -28,8 +27,9 @@ from mocut.runtime.compiled import ints
 from mocut.runtime.work import Work
 
 _MOST_WAIVERS = 100
-_REFILL_TICKS = 1e6
-_BUYING_EFFORT = 0.3
+_REFILL_TICKS, _REFILL_CELLS = 1e6, 30_000
+_LOW_EFFORT = 0.2
+_NEGLIGIBLE = Fraction(1, 500)
 
 
 class Selection(NamedTuple):
@@ -52,11 +52,30 @@ def greatest_cut(job: Job, budget: Budget, rng: np.random.Generator) -> Selectio
     }
     if not any(item.quantity for item in wanted.values()):
         return Selection([], Fraction(0))
-    free = tuple(Stock(entry.length, entry.quantity, 0) for entry in job.stock)
+    most = min(ordered_length(wanted.values()), _most_in_store(job, Work(budget, _REFILL_TICKS)))
     lengths = _at_risk(job, list(wanted.values()))
-    waived = _spread(lengths, min(_MOST_WAIVERS, MAX_STOCK_LENGTHS - len(free)))
+    filled = _refilled(job, [], Work(budget, _REFILL_TICKS, 0.5))
+    # With many lengths the LP is slow, and one bar after another can usually be filled to the brim.
+    if cut_length(job, filled) >= most * (1 - _NEGLIGIBLE * (len(lengths) > _MOST_WAIVERS)):
+        return Selection(filled, most)
+    runs, least_left = _with_waivers(job, wanted, lengths, budget, rng)
+    most = min(most, ordered_length(wanted.values()) - least_left)
+    if cut_length(job, runs) < most:
+        runs = _refilled(job, runs, Work(budget, _REFILL_TICKS))
+    return Selection(max(runs, filled, key=lambda runs: cut_length(job, runs)), most)
+
+
+def _with_waivers(
+    job: Job, wanted: dict[int, Item], lengths: list[Fraction], budget: Budget, rng: np.random.Generator
+) -> tuple[list[Run], Fraction]:
+    """The runs on real stock of the cheapest plan with waivers, and a floor on the length left out."""
+    free = tuple(Stock(entry.length, entry.quantity, 0) for entry in job.stock)
+    # Under `max_scrap`, a longer waiver may be no place for a shorter piece.
+    room = MAX_STOCK_LENGTHS - len(free)
+    waived = _spread(lengths, min(_MOST_WAIVERS, room) if job.max_scrap is None else room)
     waivers = tuple(Stock(length + job.end_trim, cost=length) for length in waived)
-    plan, floor = _cheapest(replace(_unlimited(job), stock=free + waivers, items=tuple(wanted.values())), budget, rng)
+    choice = replace(_without_limits(job), stock=free + waivers, items=tuple(wanted.values()))
+    plan, floor = _cheapest(choice, budget, rng, 1.0 if len(lengths) <= _MOST_WAIVERS else _LOW_EFFORT)
     numbers = list(wanted)
     runs = [
         Run(count, stock, tuple((numbers[item], pieces) for item, pieces in cuts))
@@ -64,11 +83,16 @@ def greatest_cut(job: Job, budget: Budget, rng: np.random.Generator) -> Selectio
         if stock < len(free)
     ]
     # A waiver that stands for shorter lengths too, or for a bundle that runs over, overstates what is left out.
-    exact = waived == lengths and not any(item.quantity % form.bundle for item in wanted.values())
-    most = ordered_length(wanted.values()) - floor * exact
-    if cut_length(job, runs) < most:
-        runs = _refilled(job, runs, Work(budget, _REFILL_TICKS))
-    return Selection(runs, most)
+    exact = waived == lengths and not any(item.quantity % job.form.bundle for item in wanted.values())
+    return runs, floor * exact
+
+
+def _most_in_store(job: Job, work: Work) -> Fraction:
+    """The length that would be cut if every bar had the best pattern of its stock."""
+    form = job.form
+    problem = Problem.of(form, "cost").unbanded
+    ceilings = Pricer(problem, (problem.sizes - form.kerf).astype(np.float64), work).ceilings()
+    return form.step * sum(int(best * (1 + 1e-9)) * bars for best, bars in zip(ceilings, form.supply, strict=True))
 
 
 def is_well_stocked(job: Job) -> bool:
@@ -88,23 +112,24 @@ def bars_to_buy(rest: Job, budget: Budget, rng: np.random.Generator) -> int | No
     bar, (fitting, _) = bar_to_buy(rest), by_fit(rest)
     if not (bar and fitting):
         return 0
-    with suppress(NoPlanError):
-        job = replace(_unlimited(rest), stock=(Stock(bar.length),), items=tuple(fitting))
-        if plan := _cheapest(job, budget, rng, _BUYING_EFFORT)[0]:
-            return plan.bars
-    return None
+    job = replace(_without_limits(rest), stock=(Stock(bar.length),), items=tuple(fitting))
+    plan, _ = _cheapest(job, budget, rng, _LOW_EFFORT)
+    return plan.bars if plan else None
 
 
 def _cheapest(job: Job, budget: Budget, rng: np.random.Generator, effort: float = 1.0) -> tuple[Plan | None, Fraction]:
-    """The cheapest plan found, and the cost that none can go below."""
-    bundling = Bundling(job) if job.form.bundle > 1 else None
-    relaxation = Relaxation(bundling.job if bundling else job, "cost", budget)
-    plans = list(least_material(relaxation, budget, rng, effort))
+    """The cheapest plan found, if any, and the cost that none can go below."""
+    try:
+        bundling = Bundling(job) if job.form.bundle > 1 else None
+        relaxation = Relaxation(bundling.job if bundling else job, "cost", budget)
+        plans = list(least_material(relaxation, budget, rng, effort))
+    except NoPlanError:
+        return None, Fraction(0)
     floor = relaxation.floor * relaxation.job.form.cost_step * job.form.bundle
     return (None if not plans else bundling.in_bars(plans[-1]) if bundling else plans[-1]), floor
 
 
-def _unlimited(job: Job) -> Job:
+def _without_limits(job: Job) -> Job:
     return replace(job, max_open=None, max_stacks=None, max_patterns=None)
 
 
@@ -127,10 +152,15 @@ def _spread(lengths: list[Fraction], most: int) -> list[Fraction]:
 
 
 def _refilled(job: Job, runs: list[Run], work: Work) -> list[Run]:
-    """Give each bundle of bars in turn the longest pattern that its own pieces and the uncut ones allow."""
+    """Give each bundle of bars in turn, cut or not, the longest pattern that its own pieces and the uncut ones allow."""
     form = job.form
     whole, lengths = Problem.of(form, "cost"), ints(form.sizes) - form.kerf
-    spare = [Run(int(bars), stock, ()) for stock, bars in enumerate(whole.after(runs).supply) if stock in whole.limited]
+    in_store = whole.after(runs).supply.tolist()
+    # The last of these is taken first. Endless stock goes after the rest, which may be needed for longer pieces.
+    order = sorted(
+        range(len(in_store)), key=lambda stock: (job.stock[stock].quantity is not None, -form.capacities[stock])
+    )
+    spare = [Run(in_store[stock], stock, ()) for stock in order]
     left = whole.demand - ints(pieces_made(form, runs))
     waiting, done = [*spare, *runs], []
     while waiting and not work.spent:
@@ -146,7 +176,7 @@ def _refilled(job: Job, runs: list[Run], work: Work) -> list[Run]:
         bar = replace(
             whole, demand=pool, capacities=whole.capacities[[stock]], supply=ints([1]), prices=ints([1]), spare=None
         )
-        pricer = Pricer(bar, lengths.astype(np.float64), work)
+        pricer = Pricer(bar, lengths.astype(np.float64), work, _REFILL_CELLS)
         better, _, _ = pricer.best(np.array([own @ lengths + 0.5]), 500 + 2 * pricer.ticks)
         if not better:
             done.append(run)
