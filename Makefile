@@ -5,15 +5,20 @@ BIN = $(VENV)/bin
 # The test install leaves byte-compiling to the first import, so that must be allowed to keep its work.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint kernels
+.PHONY: demo test ready pytest lint reference kernels
 
 demo: $(VENV)/installed
 	mkdir -p out
 	$(BIN)/mocut solve examples/jobs/paper_machine.json --report out/front.html
 	$(BIN)/mocut compare examples/jobs/paper_2.json --seeds 3 --report out/comparison.html
 
-test: $(VENV)/installed-dev
-	$(MAKE) --no-print-directory -j2 lint kernels
+# The kernels compile while the tools install, and the linters run beside whatever is left.
+test:
+	$(MAKE) --no-print-directory -j3 pytest lint reference
+
+ready: kernels $(VENV)/installed-dev
+
+pytest: ready
 	$(BIN)/pytest -q -n 2 --dist worksteal
 
 lint: $(VENV)/installed-dev
@@ -22,8 +27,11 @@ lint: $(VENV)/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# Compiled once, beside the linters, so that each test process does not do it for itself.
-kernels: $(VENV)/installed-dev
+reference: $(VENV)/installed-dev
+	$(BIN)/python docs/reference.py out/reference
+
+# Compiled once, so that each test process does not do it for itself.
+kernels: $(VENV)/installed-lean
 	$(BIN)/python -m mocut.runtime.precompile
 
 $(BIN)/pip:
@@ -33,6 +41,13 @@ $(VENV)/installed: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --editable .
 	touch $@
 
-$(VENV)/installed-dev: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --no-compile --editable ".[dev]"
+$(VENV)/installed-lean: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --no-compile --editable .
+	touch $@
+
+# The tools alone, since installing ".[dev]" would take mocut away for a moment from the compiling beside it.
+$(VENV)/installed-dev: $(VENV)/installed-lean
+	$(BIN)/python -c "import tomllib; project = tomllib.load(open('pyproject.toml', 'rb'))['project']; \
+		print(*project['dependencies'], *project['optional-dependencies']['dev'], sep='\n')" > $(VENV)/dev.txt
+	$(BIN)/pip install --quiet --no-compile --requirement $(VENV)/dev.txt
 	touch $@

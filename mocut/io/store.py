@@ -52,12 +52,13 @@ def write_store(
         old = Path(path).read_bytes() if path != "-" and os.path.isfile(path) else b""
     header = old.partition(b"\n")[0]
     comma = decimal in ("comma", ",") if decimal else header.count(b";") > header.count(b",")
-    data = store_bytes(one_or_more(plan, Plan), Path(path).suffix.lower(), comma, sheet)
-    if old and (more := _beyond_a_store(path, old)):
+    plans = one_or_more(plan, Plan)
+    data = store_bytes(plans, Path(path).suffix.lower(), comma, sheet)
+    if old and (more := _beyond_a_store(path, old, plans)):
         copy = _name_for_copy(Path(path))
         write_bytes(copy, old)
         logging.getLogger("mocut").warning(
-            f"a store has no place for the {more} of {path_name(path)}, so the old file is kept as {path_name(copy)}"
+            f"the store lacks the {more} of {path_name(path)}, so the old file is kept as {path_name(copy)}"
         )
     write_bytes(path, data)
 
@@ -121,14 +122,17 @@ def _cell(value: _Value, comma: bool) -> str:
     return text.replace(".", ",") if comma else text
 
 
-def _beyond_a_store(path: FilePath, old: bytes) -> str:
-    """In words, what a stock file holds that a store does not."""
-    reading = read_list(None, stock_file=path, items="1x1")
+def _beyond_a_store(path: FilePath, old: bytes, plans: list[Plan]) -> str:
+    """In words, what a stock file holds that the store after these plans does not."""
+    reading = read_list(None, stock_file=path, items="1x1", mix=True)
     unused = [
         column for table in reading.tables for column in table.columns if not column.roles and any(column.samples)
     ]
     found = ["other columns"] * bool(unused)
     found += ["skipped rows"] * any("skipped" in text for text in (*reading.notes, *reading.doubts))
+    known = {row.material for rows in (store_after(plans), *(plan.job.reading.store for plan in plans)) for row in rows}
+    listed = {row.material for job in reading.jobs for row in job.reading.store}
+    found += ["other materials"] * bool(listed - known)
     with suppress(BadZipFile), ZipFile(io.BytesIO(old)) as book:
         found += ["other sheets"] * (sum(name.startswith("xl/worksheets/sheet") for name in book.namelist()) > 1)
     return " and ".join(found)

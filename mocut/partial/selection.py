@@ -152,7 +152,7 @@ def _spread(lengths: list[Fraction], most: int) -> list[Fraction]:
 
 
 def _refilled(job: Job, runs: list[Run], work: Work) -> list[Run]:
-    """Give each bundle of bars in turn, cut or not, the longest pattern that its own pieces and the uncut ones allow."""
+    """Give each bundle of bars in turn, cut or not, the longest pattern of its own pieces and the uncut ones."""
     form = job.form
     whole, lengths = Problem.of(form, "cost"), ints(form.sizes) - form.kerf
     in_store = whole.after(runs).supply.tolist()

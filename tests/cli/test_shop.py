@@ -14,7 +14,7 @@ from mocut.io import read_results
 
 PARTS = "Profile,Grade,Part,Length,Qty\nSHS40,S355,A,1850,5\nSHS40,S355,B,1320,3\nL30,S235,C,940,8\n"
 NEXT = "Profile,Grade,Part,Length,Qty\nSHS40,S355,E,500,2\nL30,S235,F,700,2\n"
-STOCK = "Profile,Grade,Length,Qty\nSHS40,S355,6000,4\nL30,S235,6000,3\nU80,S235,3000,2\n"
+STOCK = "Profile,Grade,Length,Qty\nSHS40,S355,6000,14\nL30,S235,6000,13\nU80,S235,3000,2\n"
 QUICK = "--method ffd --kerf 3 --min-offcut 300"
 
 
@@ -44,7 +44,7 @@ def test_two_jobs_in_a_row_account_for_every_bar_and_offcut(mocut, store):
                 expected[job["name"], bar] -= run["count"]
                 expected[job["name"], offcut] += run["count"] * (offcut >= 300)
         assert store_in(store) == expected
-    assert (expected["U80 S235", 3000], expected["SHS40 S355", 6000]) == (2, 1)
+    assert (expected["U80 S235", 3000], expected["SHS40 S355", 6000]) == (2, 11)
     assert not list(Path().glob("*before*"))
 
 
@@ -82,9 +82,7 @@ def test_one_pile_for_several_materials_is_never_overdrawn(mocut):
     assert "together take 4 bars of 100" in ended.err
 
 
-@pytest.mark.parametrize(
-    ("more", "status"), [("--plan 9", 2), ("--end-trim 4500", 3), ("--method interrupted --stock 6000", 130)]
-)
+@pytest.mark.parametrize(("more", "status"), [("--plan 9", 2), ("--end-trim 4500", 3), ("--method interrupted", 130)])
 def test_the_stock_file_stays_whole_when_anything_goes_wrong(mocut, more, status):
     assert mocut(f"solve parts.csv --stock-file stock.csv {QUICK} --store-out stock.csv {more}").status == status
     assert Path("stock.csv").read_text() == STOCK
@@ -117,6 +115,11 @@ def test_what_a_store_cannot_hold_is_kept_in_a_copy_and_semicolons_stay(mocut):
     book.save("stock.xlsx")
     mocut("solve --item 3x1 --stock-file stock.xlsx --method ffd --store-out stock.xlsx")
     assert (len(openpyxl.load_workbook("stock.before.xlsx").sheetnames), store_in("stock.xlsx")) == (2, {("", 10): 1})
+
+
+def test_a_stock_file_that_was_not_read_is_not_lost(mocut):
+    mocut("solve two.csv --stock 100 --method ffd --store-out stock.csv")
+    assert Path("stock.before.csv").read_text() == STOCK
 
 
 @pytest.mark.parametrize("name", ["left.csv", "left.xlsx"])
