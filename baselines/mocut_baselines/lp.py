@@ -1,4 +1,7 @@
-"""Method `lp`: the classical two phases. First the least material by Gilmore–Gomory, then the order of cutting."""
+"""Method `lp`: the classical two phases. First the least material by Gilmore–Gomory, then the order of cutting.
+
+Where open items or stacks count, it also rounds the relaxation with marks under each limit, which gives it a front.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -12,11 +15,14 @@ from mocut.model.result import Stopped
 from mocut.moves.reorder import reordered
 from mocut.runtime.compiled import ints
 from mocut.sequencing.sequencer import PEAK_FIGURES, SUM_FIGURES
+from mocut_baselines.marked import plans_under_limits
 from mocut_baselines.rounding import covers
 
 _MOST_ITEMS = 1_500
 _TICKS = 2e7
 _FIRST_PHASE_SHARE = 0.75
+_MOST_ITEMS_UNDER_LIMITS = 300
+_LIMITS_TICKS, _LIMITS_SHARE = 4e6, 0.9
 _SEQUENCING_EFFORT = 200.0
 _RUNS_AT_FULL_EFFORT = 100
 
@@ -40,6 +46,9 @@ def run(search: Search) -> Stopped | None:
         for each in _sequenced(plan, search):
             # The second phase finishes the plan that was counted in the first.
             search.offer(each, evaluations=0)
+        if len(search.job.items) <= _MOST_ITEMS_UNDER_LIMITS and not search.relaxation.problem.banded:
+            for each in plans_under_limits(search, Work(search.budget, _LIMITS_TICKS, _LIMITS_SHARE)):
+                search.offer(each)
     return search.spent or ("time" if cut_short else None)
 
 

@@ -39,20 +39,20 @@ def _model(problem: Problem, columns: Sequence[Column], integer: bool) -> tuple[
             uncut = model.add_variable(f"uncut_{item}", 0)
             terms.append((uncut, 1))
             price.append((uncut, problem.penalty))
-    model += _sum(price)
+    model += linear_sum(price)
     for item, terms in made.items():
-        model += _sum(terms) >= int(problem.demand[item])
+        model += linear_sum(terms) >= int(problem.demand[item])
     for stock, terms in drawn.items():
         # The spare bars keep the row in the model while no column draws on it.
-        model += _sum([*terms, (model.add_variable(f"spare_{stock}", 0), 1)]) <= int(problem.supply[stock])
+        model += linear_sum([*terms, (model.add_variable(f"spare_{stock}", 0), 1)]) <= int(problem.supply[stock])
     return model, bars
 
 
-def _sum(terms: list[tuple[Any, float]]) -> Any:
+def linear_sum(terms: list[tuple[Any, float]]) -> Any:
     return pulp.lpSum(variable * coefficient for variable, coefficient in terms)
 
 
-def _solve(model: pulp.LpProblem, work: Work, **options: Any) -> None:
+def solve_model(model: pulp.LpProblem, work: Work, **options: Any) -> None:
     with own_scheduler():
         model.solve(pulp.HiGHS(msg=False, timeLimit=_time_limit(work), **ONE_THREAD, **options))
 
@@ -87,7 +87,7 @@ class PulpMaster:
             "dual_feasibility_tolerance": 1e-9,
             "simplex_iteration_limit": 1000 + int(max(0, work.left) / pivot_ticks),
         }
-        _solve(model, work, mip=False, **options)
+        solve_model(model, work, mip=False, **options)
         highs = model.solverModel
         work.spend(1000 + _TICKS_PER_ENTRY * highs.getNumNz() + _TICKS_PER_ROW_OR_COLUMN * (rows + len(bars)))
         work.spend(pivot_ticks * max(0, highs.getInfo().simplex_iteration_count))
@@ -134,7 +134,7 @@ def best_combination(
 
     model, bars = _model(problem, columns, integer=True)
     callback = highspy.cb.HighsCallbackType.kCallbackMipInterrupt
-    _solve(model, work, gapRel=0, callbackTuple=(interrupt, None), callbacksToActivate=[callback])
+    solve_model(model, work, gapRel=0, callbackTuple=(interrupt, None), callbacksToActivate=[callback])
     if model.solverModel.getInfo().primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
         return None
     counts = [round(variable.varValue or 0) for variable in bars]

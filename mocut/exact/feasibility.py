@@ -42,7 +42,8 @@ class FeasibilityOracle:
         """Whether it has been shown that no plan keeps these limits."""
         relaxation = self._search.relaxation
         return (
-            limits.material < self._search.staircase.floor(limits.open_items, limits.open_stacks)
+            # Where no plan keeps a limit, its floor is as high as no limit on material.
+            min(limits.material, NEVER - 1) < self._search.staircase.floor(limits.open_items, limits.open_stacks)
             or any(
                 limits.material <= most and limits.last_trim > top for most, top in relaxation.longest_offcuts.items()
             )

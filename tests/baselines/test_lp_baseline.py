@@ -5,8 +5,10 @@ import pytest
 
 from jobs import PAPER_MACHINE, PROBLEM_1, PROBLEM_2, SINUANY, tiny_job
 from mocut import InputError, Job, NoPlanError, Plan, Stock, bound, generate, solve
-from mocut.lp import Column, Problem, Work, generate_columns
+from mocut.floors.staircase import Staircase
+from mocut.lp import Column, Problem, Relaxation, Work, generate_columns
 from mocut.runtime.budget import Budget
+from mocut_baselines.marked import PulpSparseMaster
 from mocut_baselines.models import PulpMaster, best_combination
 
 
@@ -72,7 +74,7 @@ def test_a_spent_time_limit_still_gives_a_plan():
 
 def test_it_says_how_close_it_came_to_max_open():
     with pytest.raises(NoPlanError, match="the closest plan has"):
-        solve(replace(PAPER_MACHINE, max_open=0), "lp")
+        solve(replace(PAPER_MACHINE, stock=[Stock(5600, 80)], max_open=1), "lp")
 
 
 def test_it_refuses_what_it_cannot_do():
@@ -80,3 +82,16 @@ def test_it_refuses_what_it_cannot_do():
         solve(replace(PROBLEM_2, max_patterns=5), "lp")
     with pytest.raises(InputError, match="1,501: use method 'hybrid'"):
         solve(Job(9000, dict.fromkeys(range(1, 1502), 1)), "lp")
+
+
+def test_the_pulp_master_agrees_with_the_floors():
+    staircase = Staircase(Relaxation(PROBLEM_2, "trim", Budget()), ["open_items"], PulpSparseMaster)
+    staircase.climb(unlimited())
+    assert [step.lp for step in staircase.bound().by_open] == pytest.approx([20, 18.56])
+
+
+@pytest.mark.parametrize("figure", ["open_items", "open_stacks"])
+def test_rounding_under_each_limit_gives_a_front(figure):
+    result = solve(PAPER_MACHINE, "lp", objectives=["trim", figure])
+    for limit in (1, 2):
+        assert result.floor_gap(result.best(**{figure: limit})) < 8

@@ -14,10 +14,11 @@ def test_the_tables_show_the_result_that_is_written(mocut):
     result = api.read_result("r.json")
     assert ended.status == 0
     assert result.plans == api.solve(PROBLEM_1, "shuffled", seed=3, objectives="open_items,patterns,trim").plans
-    assert ended.rows("plan") == [
+    assert [row[:6] for row in ended.rows("plan")] == [
         [*map(str, (n, plan.bars, plan.open_items, plan.patterns, plan.trim)), f"{100 * (plan.bars / 9 - 1):.2f}%"]
         for n, plan in enumerate(result.plans)
     ]
+    assert [row[6] for row in ended.rows("plan")] == [f"{result.floor_gap(plan):.2f}%" for plan in result.plans]
     plan = result.plans[0]
     assert [(int(row[1]), int(row[-2]), int(row[-1])) for row in ended.rows("run")] == [
         (run.count, plan.offcut(run), still_open)
