@@ -23,9 +23,14 @@ def generate(
 ) -> Job:
     """A random job with one stock length. The same arguments always give the same job.
 
-    Lengths are whole numbers, drawn evenly between the fractions `shortest` and `longest` of the stock.
-    `items * mean_quantity` pieces are shared among them at random. As in CUTGEN1, a length that is drawn twice
-    becomes one item, so a narrow range gives fewer than `items`.
+    Args:
+        items: How many lengths are drawn. They are whole numbers, drawn evenly. As in CUTGEN1, a length that is drawn
+            twice becomes one item, so a narrow range gives fewer.
+        stock: The stock length, as a whole number of any unit.
+        shortest: The least length of an item, as a fraction of the stock length.
+        longest: The greatest, as a fraction of at most 1.
+        mean_quantity: Pieces per item. `items * mean_quantity` pieces are shared among the items at random.
+        seed: A whole number from 0.
     """
     items, stock, seed = whole(items, "items"), whole(stock, "stock"), whole(seed, "the seed", least=0)
     low, high, mean = exact(shortest, "shortest"), exact(longest, "longest"), exact(mean_quantity, "mean_quantity")

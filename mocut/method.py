@@ -44,9 +44,18 @@ class Progress(_Reached):
 class Search:
     """One run of one method: the job, the objectives, the budget and the front found so far.
 
-    `start` holds the earlier plans to go on from. They are in the archive when the method begins, but for those over
-    a hard limit. `region` is where the user wants the effort spent. Where the user's `given_job` has a `bundle`, `job`
-    counts in bundles, so a method need not know of them.
+    Where the user's `given_job` has a `bundle`, `job` counts in bundles, so a method need not know of them.
+
+    Args:
+        job: What is to be cut.
+        objectives: One to five figures by name, or `Objective`s, as for `solve`.
+        seed: A whole number from 0, for the method's random draws.
+        evaluations: The most plans to evaluate, after which the search is `spent`.
+        time_limit: The seconds after which it is `spent`.
+        progress: Called with the front so far, up to ten times a second.
+        start: Earlier results or plans to go on from. `solve` puts them into the archive before the method begins, but
+            for those over a hard limit.
+        region: Where the user wants the effort spent, as for `solve`.
     """
 
     def __init__(
@@ -100,26 +109,48 @@ class Search:
         self.staircase.climb(Work(self.budget, _FLOOR_TICKS, _FLOOR_TIME_SHARE))
 
     def own_plan(self, plan: Plan) -> Plan:
-        """A plan of `given_job` as one of `job`."""
+        """A plan of `given_job` as one of `job`.
+
+        Args:
+            plan: In single bars.
+        """
         return plan
 
     def given_plan(self, plan: Plan) -> Plan:
-        """A plan of `job` as one of `given_job`."""
+        """A plan of `job` as one of `given_job`.
+
+        Args:
+            plan: In bundles, if the user's job has them.
+        """
         return plan
 
     def given_bound(self, bound: Bound) -> Bound:
-        """A bound of `job` as one of `given_job`."""
+        """A bound of `job` as one of `given_job`.
+
+        Args:
+            bound: In bundles, if the user's job has them.
+        """
         return bound
 
     def expecting(self, modules: Iterable[str] = (), threads: int | None = None) -> AbstractContextManager[None]:
-        """A block that is likely to call the kernels of these modules, and those of the bound."""
+        """A block that is likely to call the kernels of these modules, and those of the bound.
+
+        Args:
+            modules: Names of modules or packages.
+            threads: The most cores to compile on. By default all.
+        """
         floors = ["mocut.floors.pricing_kernel"] * any(
             name in (*self.objectives.names, *self.job.limits) for name in STAIRCASES
         )
         return expecting(["mocut.patterns", *floors, *modules], threads, lambda: self.budget.interrupted)
 
     def offer(self, plan: Plan, evaluations: int = 1) -> bool:
-        """Count the evaluations, and keep the plan if nothing beats it. True when the front has gained a point."""
+        """Count the evaluations, and keep the plan if nothing beats it. True when the front has gained a point.
+
+        Args:
+            plan: A plan of `job`. One over a hard limit is only remembered as the closest.
+            evaluations: How many plans were evaluated to find this one.
+        """
         self.evaluations += evaluations
         plan = self.objectives.measured(plan)
         gained = self.archive.add(plan)
@@ -134,7 +165,12 @@ class Search:
         return gained
 
     def keep_only(self, plan: Plan, *others: Plan) -> None:
-        """Make the front of these plans the whole result, for a method with its own ranking. The history stays."""
+        """Make the front of these plans the whole result, for a method with its own ranking. The history stays.
+
+        Args:
+            plan: The method's best.
+            *others: Further plans, of which those stay that none beats.
+        """
         self.archive = Archive(self.objectives)
         for each in (plan, *others):
             self.archive.add(each)
@@ -147,7 +183,12 @@ class Search:
         return self.budget.spent
 
     def result(self, method: str, stopped: Stopped) -> Result:
-        """The front as a result. Raises NoPlanError when it is empty."""
+        """The front as a result. Raises NoPlanError when it is empty.
+
+        Args:
+            method: The name to record.
+            stopped: Why the search ended: "proven", "done", "stalled", "evaluations", "time" or "interrupted".
+        """
         if not self.archive:
             raise NoPlanError(self._why_no_plan(method))
         return Result(
@@ -201,12 +242,16 @@ def limits_missed(closest: Plan, called: str = "the closest plan") -> str:
 class Method:
     """A way to find plans. Register one, or a bare `run` function, in the entry-point group `mocut.methods`.
 
-    `run(search)` offers plans until it is done or `search.spent`, and returns why it stopped (None means
-    "done"). If `parameters` is a dataclass, it is built from `solve`'s further keywords and passed as a second
-    argument. `check(search)` runs before the bound, and raises InputError for a job that the method refuses.
-    `heeds_region` says that `run` spends its effort in `search.region`. `kernels(search)` names the modules whose
-    kernels it is likely to call, which a first run then compiles side by side. `raises_floors` says that `run` sees to
-    `search.staircase` itself.
+    Args:
+        run: Takes a `Search`, offers plans to it until it is done or `search.spent`, and returns why it stopped. None
+            means "done".
+        parameters: A dataclass, which is built from `solve`'s further keywords and passed to `run` as a second
+            argument.
+        check: Called with the search before the bound. It raises InputError for a job that the method refuses.
+        heeds_region: Whether `run` spends its effort in `search.region`.
+        kernels: Gives for a search the names of the modules whose kernels it is likely to call, which a first run then
+            compiles side by side.
+        raises_floors: Whether `run` sees to `search.staircase` itself.
     """
 
     run: Callable[..., Stopped | None]

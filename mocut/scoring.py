@@ -15,7 +15,12 @@ from mocut.sequencing.sequencer import sequencing_kernels
 def score(plan: Plan, objectives: ObjectiveChoice = None) -> Result:
     """A result that holds this plan, with all its figures and the job's bound.
 
-    Raises InputError if the plan breaks the job's `max_open`, `max_stacks` or `max_patterns`.
+    Args:
+        plan: The plan, such as `read_plan` gives.
+        objectives: One to five figures by name, or `Objective`s, as for `solve`.
+
+    Raises:
+        InputError: If the plan breaks the job's `max_open`, `max_stacks` or `max_patterns`.
     """
     plan = _unmarked(plan)
     if plan.excess:
@@ -36,8 +41,17 @@ def sequence(
 ) -> Result:
     """The front of the orders in which a plan's bars can be cut. Patterns and counts stay as they are.
 
-    The result has stopped "proven" when no other order does better. Raises NoPlanError when no order was found
-    that keeps the job's hard limits.
+    The result has stopped "proven" when no other order does better.
+
+    Args:
+        plan: The plan whose bars are put in order.
+        objectives: One to five figures by name, or `Objective`s, as for `solve`.
+        seed: The same seed gives the same orders, unless the time limit ends the search.
+        time_limit: The most seconds to take.
+        progress: Called with the front so far, up to ten times a second.
+
+    Raises:
+        NoPlanError: When no order was found that keeps the job's hard limits.
     """
     plan = _unmarked(plan)
     search = new_search(plan.job, objectives, seed=seed, time_limit=time_limit, progress=progress)

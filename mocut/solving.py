@@ -118,7 +118,12 @@ def solve(
 
 
 def bound(job: Job, *, time_limit: float | None = None) -> Bound:
-    """The LP lower bound of a job, alone. It is valid even when `time_limit` cuts it short."""
+    """The LP lower bound of a job, alone. It is valid even when `time_limit` cuts it short.
+
+    Args:
+        job: What is to be cut.
+        time_limit: The most seconds to take.
+    """
     search = new_search(job, ["cost" if getattr(job, "priced", False) else "trim", *STAIRCASES], time_limit=time_limit)
     with search.budget.running(), explained(job, search), search.expecting():
         relaxation = Relaxation(search.job, search.objectives.material, search.budget, time_share=0.9)

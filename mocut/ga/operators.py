@@ -36,7 +36,13 @@ class _OneChildCrossover(Crossover):
         super().__init__(n_parents=2, n_offsprings=1, prob=share(prob, "prob"))
 
     def cross(self, first: Plan, second: Plan, rng: np.random.Generator) -> Plan:
-        """The child of two plans."""
+        """The child of two plans.
+
+        Args:
+            first: One parent.
+            second: The other, of the same job.
+            rng: The source of all random draws.
+        """
         raise NotImplementedError
 
     def _do(
@@ -46,14 +52,22 @@ class _OneChildCrossover(Crossover):
 
 
 class GroupCrossover(_OneChildCrossover):
-    """GCX: a segment of the second parent's bars goes in at a random point of the first's."""
+    """GCX: a segment of the second parent's bars goes in at a random point of the first's.
+
+    Args:
+        prob: The chance that two parents are crossed, from 0 to 1. Otherwise the child is one of them.
+    """
 
     def cross(self, first: Plan, second: Plan, rng: np.random.Generator) -> Plan:
         return grouping.grouping_crossover(first, second, rng)
 
 
 class UniformGroupCrossover(_OneChildCrossover):
-    """UGCX: the parents' bars are merged place by place, so that the child inherits their order."""
+    """UGCX: the parents' bars are merged place by place, so that the child inherits their order.
+
+    Args:
+        prob: The chance that two parents are crossed, from 0 to 1. Otherwise the child is one of them.
+    """
 
     def cross(self, first: Plan, second: Plan, rng: np.random.Generator) -> Plan:
         return grouping.uniform_grouping_crossover(first, second, rng)
@@ -62,7 +76,9 @@ class UniformGroupCrossover(_OneChildCrossover):
 class GroupMutation(Mutation):
     """Rebuilds some bars, those with trim first, at a random site.
 
-    Their number is Poisson with mean `poisson_mean`, and at least two. With None it is always two.
+    Args:
+        poisson_mean: The mean of their number, which is Poisson and at least two. With None it is always two.
+        prob: The chance that a child is mutated, from 0 to 1.
     """
 
     def __init__(self, poisson_mean: float | None = 3.0, prob: float = 1.0) -> None:
@@ -70,7 +86,12 @@ class GroupMutation(Mutation):
         self.poisson_mean = None if poisson_mean is None else checked_poisson_mean(poisson_mean)
 
     def mutate(self, plan: Plan, rng: np.random.Generator) -> Plan:
-        """A mutant of one plan."""
+        """A mutant of one plan.
+
+        Args:
+            plan: The parent, which stays as it is.
+            rng: The source of all random draws.
+        """
         return grouping.mutated(plan, grouping.mutation_size(self.poisson_mean, rng), rng)
 
     def _do(
@@ -80,7 +101,11 @@ class GroupMutation(Mutation):
 
 
 class DuplicatePlans(DuplicateElimination):
-    """Two plans are duplicates when they cut the same bars in the same order."""
+    """Two plans are duplicates when they cut the same bars in the same order.
+
+    Args:
+        func: Taken by pymoo's base class, and not used.
+    """
 
     def _do(self, pop: Population, other: Population | None, is_duplicate: np.ndarray) -> np.ndarray:
         seen = set() if other is None else {individual.X[0] for individual in other}

@@ -77,7 +77,11 @@ class BeamSampling(Sampling):
 
 
 class SpliceCrossover(Crossover):
-    """The head of the first parent, then runs of the second that keep as few items open, then a new tail."""
+    """The head of the first parent, then runs of the second that keep as few items open, then a new tail.
+
+    Args:
+        prob: The chance that two parents are crossed, from 0 to 1. Otherwise the child is one of them.
+    """
 
     def __init__(self, prob: float = 0.9) -> None:
         super().__init__(n_parents=2, n_offsprings=1, prob=float(share(prob, "prob")))
@@ -105,7 +109,11 @@ class _PlanMutation(Mutation):
 
 
 class RebuildMutation(_PlanMutation):
-    """Cuts the tail or all of a plan anew by beam search, with as many open items, or one more or fewer."""
+    """Cuts the tail or all of a plan anew by beam search, with as many open items, or one more or fewer.
+
+    Args:
+        prob: The chance that a child is mutated, from 0 to 1.
+    """
 
     def _mutant(self, plan: Plan, workshop: _Workshop, rng: np.random.Generator) -> Plan:
         limit = max(1, workshop.reached(plan) + (-1, 0, 0, 1)[rng.integers(4)])
@@ -113,7 +121,11 @@ class RebuildMutation(_PlanMutation):
 
 
 class ReorderMutation(_PlanMutation):
-    """Keeps a plan's patterns and counts, and looks for a better order for the problem's objectives."""
+    """Keeps a plan's patterns and counts, and looks for a better order for the problem's objectives.
+
+    Args:
+        prob: The chance that a child is mutated, from 0 to 1.
+    """
 
     def _mutant(self, plan: Plan, workshop: _Workshop, rng: np.random.Generator) -> Plan:
         context = workshop.context

@@ -23,10 +23,23 @@ def _setting(default: object, text: str) -> Any:
 
 @dataclass(frozen=True)
 class PaperParameters:
-    """The parameters of Khan & Hinterding (1996), with the paper's values as defaults. Rates run from 0 to 1.
+    """The parameters of Khan & Hinterding (1996), with the paper's values as defaults.
 
-    `callback` is called with a Generation before each round of breeding. It may return other parameters, which
-    hold from then on.
+    Args:
+        alpha: The weight of trim in the cost, from 0 to 1. The three weights sum to at most 1.
+        beta: The weight of open items.
+        chi: The weight of concentrating the trim in few bars.
+        population_size: The number of plans in the population.
+        replacement_rate: The share of the population replaced in one generation, from 0 to 1.
+        crossover_rate: The share of the children made by crossover, from 0 to 1. The rest come from mutation.
+        crossover: "ugcx" for the uniform grouping crossover, or "gcx" for the grouping crossover.
+        poisson_mutation: Whether the number of bars to mutate is drawn from a Poisson distribution. Otherwise it is
+            two.
+        poisson_mean: The mean number of bars that a mutation rebuilds.
+        allow_duplicates: Whether equal plans may live in the population.
+        stagnation: Stop after this many evaluations without a fitter plan.
+        callback: Called with a `Generation` before each round of breeding. It may return other parameters, which hold
+            from then on.
     """
 
     alpha: float = _setting(0.9, "weight of trim in the cost, from 0 to 1")
@@ -70,7 +83,15 @@ class PaperParameters:
 
 
 class Generation(NamedTuple):
-    """What the callback of method `paper` is told. The first population is number 0, and its fittest plan is first."""
+    """What the callback of method `paper` is told.
+
+    Args:
+        number: The generation. The first population is number 0.
+        evaluations: The plans evaluated so far.
+        fitness: That of the fittest plan, from 0 to 1.
+        population: The plans, the fittest first.
+        parameters: Those in force.
+    """
 
     number: int
     evaluations: int

@@ -17,8 +17,13 @@ from mocut.model.plan import Plan
 class CuttingStockProblem(Problem):
     """One variable, which is a `mocut.Plan`. `F` holds the objectives in the job's units, maximised ones negated.
 
-    With `weights=(alpha, beta, chi)`, `F` is the paper's scalar cost instead, for single-objective algorithms.
-    A job with `max_open` or `max_patterns` has one constraint: `G` is the plan's `excess` over them.
+    A job with `max_open`, `max_stacks` or `max_patterns` has one constraint: `G` is the plan's `excess` over them.
+
+    Args:
+        job: What is to be cut.
+        objectives: One to five figures by name, or `Objective`s, as for `solve`.
+        weights: The paper's (alpha, beta, chi), each from 0 to 1. `F` is then its scalar cost instead, for single-
+            objective algorithms.
     """
 
     def __init__(

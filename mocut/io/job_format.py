@@ -31,12 +31,20 @@ _FIGURE_DECIMALS = 8
 
 
 def job_json(job: Job) -> str:
-    """A job as one line of JSON."""
+    """A job as one line of JSON.
+
+    Args:
+        job: The job. Its lengths stay exact.
+    """
     return to_json(job_data(job))
 
 
 def job_from_json(text: str) -> Job:
-    """The job that `job_json` wrote."""
+    """The job that `job_json` wrote.
+
+    Args:
+        text: The JSON of one job.
+    """
     found = documents(text)
     if len(found) > 1:
         raise InputError(f"expected one job, but there are {len(found):,}")

@@ -29,7 +29,11 @@ _HINTS = (
 
 
 def to_json(data: Any) -> str:
-    """Plain data as one line of JSON. Fractions are written as decimals, exactly wherever that is possible."""
+    """Plain data as one line of JSON. Fractions are written as decimals, exactly wherever that is possible.
+
+    Args:
+        data: Text, numbers and None, or lists and dicts of them.
+    """
     if isinstance(data, str):
         # Some programs split lines at these, and terminals obey others.
         return _CONTROL.sub(lambda match: f"\\u{ord(match[0]):04x}", json.dumps(data, ensure_ascii=False))

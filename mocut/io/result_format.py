@@ -38,7 +38,11 @@ _LP_TOLERANCE = 1e-6
 
 
 def result_json(result: Result) -> str:
-    """A result as one line of JSON."""
+    """A result as one line of JSON.
+
+    Args:
+        result: The result, which is written with its job and all its plans.
+    """
     shortlist = {id(plan) for plan in result.shortlist}
     plans = [
         {**plan.figures(), "shortlist": id(plan) in shortlist, "proven": plan.proven, "runs": runs_data(plan)}
@@ -81,7 +85,11 @@ def _level_data(level: Bound | Floor, job: Job) -> dict[str, Any]:
 
 
 def result_from_json(text: str) -> Result:
-    """The result that `result_json` wrote, with every plan rebuilt and checked."""
+    """The result that `result_json` wrote, with every plan rebuilt and checked.
+
+    Args:
+        text: The JSON of one result.
+    """
     found = documents(text)
     if len(found) > 1:
         raise InputError(f"expected one result, but there are {len(found):,}")

@@ -21,12 +21,21 @@ _Kind = TypeVar("_Kind")
 
 
 def write_result(result: Result | Iterable[Result], path: FilePath) -> None:
-    """Save a result, or several, as JSON. "-" is standard output."""
+    """Save results as JSON, one a line.
+
+    Args:
+        result: A result, or one for each material.
+        path: The file, which is replaced in one step, or "-" for standard output.
+    """
     write_text(path, "".join(result_json(each) + "\n" for each in one_or_more(result, Result)))
 
 
 def read_results(path: FilePath) -> list[Result]:
-    """Every result in a file. Each plan is rebuilt from its runs and checked against its job and its figures."""
+    """Every result in a file. Each plan is rebuilt from its runs and checked against its job and its figures.
+
+    Args:
+        path: The file, or "-" for standard input.
+    """
     return parsed_results(placed_documents(path))
 
 
@@ -42,14 +51,22 @@ def parsed_results(documents: Iterable[tuple[str, Any]]) -> list[Result]:
 
 
 def read_result(path: FilePath) -> Result:
-    """The one result in a file. See `read_results`."""
+    """The one result in a file. See `read_results`.
+
+    Args:
+        path: The file, or "-" for standard input.
+    """
     return _only(read_results(path), path, "read_results")
 
 
 def read_plans(path: FilePath, number: int | str = 0) -> list[Plan]:
-    """Plan `number`, counted from 0 or "balanced", of each result or {"job": ..., "runs": ...} in a file.
+    """One plan of each result or {"job": ..., "runs": ...} in a file.
 
     Only the job and the runs are taken: figures are computed afresh, and no plan comes back as proven.
+
+    Args:
+        path: The file, or "-" for standard input.
+        number: Which plan of a result, counted from 0, or "balanced".
     """
     index = None if number == "balanced" else whole(number, "the plan's number", least=0)
     plans = []
@@ -60,7 +77,12 @@ def read_plans(path: FilePath, number: int | str = 0) -> list[Plan]:
 
 
 def read_plan(path: FilePath, number: int | str = 0) -> Plan:
-    """The plan of a file that holds one job. See `read_plans`."""
+    """The plan of a file that holds one job. See `read_plans`.
+
+    Args:
+        path: The file, or "-" for standard input.
+        number: Which plan of a result, counted from 0, or "balanced".
+    """
     return _only(read_plans(path, number), path, "read_plans")
 
 

@@ -15,7 +15,12 @@ class InputError(MocutError, ValueError):
 
 
 class NoPlanError(MocutError):
-    """There is no plan to show. `proven` is true when none exists, and false when none was found."""
+    """There is no plan to show.
+
+    Args:
+        message: The cause, in words for the user.
+        proven: True when no plan exists, and false when none was found.
+    """
 
     def __init__(self, message: str, proven: bool = False) -> None:
         super().__init__(message)

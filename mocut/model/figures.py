@@ -10,7 +10,13 @@ Cuts = tuple[tuple[int, int], ...]
 
 
 class Run(NamedTuple):
-    """One pattern cut `count` times in a row. `cuts` pairs item numbers with pieces per bar."""
+    """One pattern, cut several times in a row.
+
+    Args:
+        count: How many bars are cut.
+        stock: Their index in the job's stock.
+        cuts: Pairs of an index in the job's items and its pieces per bar.
+    """
 
     count: int  # type: ignore[assignment]
     stock: int

@@ -166,11 +166,19 @@ class Job:
         return replace(self, items=tuple(replace(item, max_quantity=item.max_quantity or n) for item, n in pairs))
 
     def length_text(self, length: Fraction | int) -> str:
-        """A length in this job's notation, without the unit."""
+        """A length in this job's notation, without the unit.
+
+        Args:
+            length: In the job's unit.
+        """
         return length_text(length, self.notation)
 
     def item_name(self, index: int) -> str:
-        """How a message names an item: by its label, if it has one, and its length."""
+        """How a message names an item: by its label, if it has one, and its length.
+
+        Args:
+            index: The item's place in `items`, from 0.
+        """
         item = self.items[index]
         length = f"length {self.length_text(item.length)}"
         return f"{quoted(item.label)} ({length})" if item.label else f"the item of {length}"

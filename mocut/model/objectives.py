@@ -19,7 +19,13 @@ _RESERVED = {*FIGURES, "job", "runs", "tally", "proven", "extra", "shortlist", "
 
 @dataclass(frozen=True)
 class Objective:
-    """An objective of your own: `function` takes a Plan and gives a number, minimised unless `maximise`."""
+    """An objective of your own.
+
+    Args:
+        name: A Python identifier that is not a figure's. Plans give the value under it.
+        function: Takes a Plan and gives a finite number, in a unit of your choice.
+        maximise: Whether more is better.
+    """
 
     name: str
     function: Callable[[Plan], Any]
@@ -34,7 +40,11 @@ class Objective:
             raise InputError(f"objective '{self.name}' needs a function of a plan, not {quoted(self.function)}")
 
     def value(self, plan: Plan) -> float:
-        """The function's result for a plan, checked to be a finite number."""
+        """The function's result for a plan, checked to be a finite number.
+
+        Args:
+            plan: The plan to measure.
+        """
         value = self.function(plan)
         if isinstance(value, str | bytes) or (number := finite(value)) is None:
             raise InputError(f"objective '{self.name}' must give a finite number, not {quoted(value)}")

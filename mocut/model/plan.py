@@ -59,7 +59,11 @@ class Plan:
         vars(self).update(job=job, runs=tuple(merged), tally=figures, proven=False, extra={})
 
     def figure(self, name: str) -> Value:
-        """A figure, or one of the user's own objectives, in the job's units."""
+        """A figure, or one of the user's own objectives, in the job's units.
+
+        Args:
+            name: Such as "trim" or "open_items".
+        """
         if name in self.extra:
             return self.extra[name]
         if name not in FIGURES:
@@ -87,7 +91,11 @@ class Plan:
         return sum(max(0, getattr(self.tally, figure) - most) for figure, most in self.job.limits.items())
 
     def offcut(self, run: Run) -> Exact:
-        """What is left of each bar of a run."""
+        """What is left of each bar of a run, in the job's unit.
+
+        Args:
+            run: One of this plan's runs.
+        """
         form = self.job.form
         return Exact(form.offcut(run.stock, load(form, run.cuts)) * form.step)
 
@@ -96,7 +104,12 @@ class Plan:
         return [left for _, left, _ in work_in_progress(self.runs, pieces_made(self.job.form, self.runs))]
 
     def marked(self, *, proven: bool | None = None, extra: Mapping[str, float] | None = None) -> "Plan":
-        """The same runs, with the proof mark set or further figures attached."""
+        """The same runs, with the proof mark set or further figures attached.
+
+        Args:
+            proven: Whether no plan beats this one. By default it stays as it is.
+            extra: Further figures by name.
+        """
         twin = copy.copy(self)
         vars(twin).update(proven=self.proven if proven is None else proven, extra={**self.extra, **(extra or {})})
         return twin

@@ -28,10 +28,22 @@ class Snapshot(NamedTuple):
 
 @dataclass(frozen=True)
 class Result:
-    """A front of plans, sorted by the objectives in order, so that `plans[0]` is the recommended one.
+    """A front of plans, and how it came about.
 
-    `history` replays the search: the front at any moment is the non-dominated snapshots up to it. `maximised`
-    names the objectives of which more is better. `statistics` holds whatever the method counted, as JSON data.
+    Args:
+        job: What is cut. In a partial result, `uncut` has the rest of the order.
+        method: The name of the method.
+        seed: The seed of the search.
+        objectives: The names of the objectives, in order.
+        evaluations: How many plans were evaluated.
+        seconds: How long the search took, without the compiling of kernels.
+        stopped: Why it ended: "proven", "done", "stalled", "evaluations", "time" or "interrupted".
+        bound: What no plan can go below.
+        plans: One plan for each point of the front. They are sorted by the objectives in order, so that `plans[0]` is
+            the recommended one.
+        maximised: The objectives of which more is better.
+        history: Each gain of the front. The front at any moment is the non-dominated snapshots up to it.
+        statistics: Whatever the method counted, as JSON data.
     """
 
     job: Job
@@ -55,7 +67,11 @@ class Result:
         vars(self).update(plans=tuple(sorted(self.plans, key=self.point)))
 
     def point(self, plan: Plan) -> Point:
-        """A plan's objectives as exact numbers for comparing, all minimised."""
+        """A plan's objectives as exact numbers for comparing, all minimised.
+
+        Args:
+            plan: A plan of this result's job.
+        """
         return point(plan, self.objectives, self.maximised)
 
     @property
@@ -104,7 +120,11 @@ class Result:
         return weighted_plan(self.plans if "last_trim" in positive else self.shortlist, positive, maximised)
 
     def gap(self, plan: Plan) -> float:
-        """How far a plan's bars or cost are above `bound.lp`, in percent."""
+        """How far a plan's bars or cost are above `bound.lp`, in percent.
+
+        Args:
+            plan: A plan of this result's job.
+        """
         return _percent_over(float(plan.figure(lp_figure(self.job))), self.bound.lp)
 
     def floor(self, plan: Plan) -> Floor:
@@ -125,7 +145,11 @@ class Result:
         return _percent_over(float(plan.figure(figure)), float(getattr(self.floor(plan), figure)))
 
     def best(self, **limits: Number) -> Plan:
-        """The first plan within the limits: at most each value, or at least it for a maximised figure."""
+        """The first plan within the limits: at most each value, or at least it for a maximised figure.
+
+        Args:
+            **limits: Values by the figure's name, in the job's units, such as `open_items=2`.
+        """
         self._check_names(limits)
         for plan in self.plans:
             if all(self._within(plan, name, limit) for name, limit in limits.items()):

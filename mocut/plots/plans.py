@@ -28,9 +28,10 @@ _OUTLINE = {"color": style.MUTED, "width": 0.7}
 
 
 def diagram(plan: Plan | Result) -> go.Figure:
-    """A plan to scale, a row per run in cutting order. Given a result, its recommended plan.
+    """A plan to scale, a row per run in cutting order. A long one opens on its first rows, and can be dragged.
 
-    A long plan opens on its first rows, and dragging shows the rest.
+    Args:
+        plan: A plan, or a result for its recommended plan.
     """
     plan = _plan(plan)
     job, rows = plan.job, cut_list(plan).rows
@@ -65,7 +66,11 @@ def diagram(plan: Plan | Result) -> go.Figure:
 
 
 def timeline(plan: Plan | Result) -> go.Figure:
-    """When each item is cut (solid) or waits unfinished (dotted), under the count of open items."""
+    """When each item is cut (solid) or waits unfinished (dotted), under the count of open items.
+
+    Args:
+        plan: A plan, or a result for its recommended plan.
+    """
     plan = _plan(plan)
     job, line = plan.job, timeline_of(plan)
     names = [style.shortened(item_text(job, item), _LONGEST_NAME) for item in line.stretches]

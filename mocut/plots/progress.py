@@ -101,9 +101,11 @@ def _leader(points: Points) -> Points:
 def convergence(
     source: Result | Iterable[Result] | Comparison, against: Literal["evaluations", "seconds"] = "evaluations"
 ) -> go.Figure:
-    """Hypervolume, and each objective of the best plan so far, against evaluations or seconds.
+    """Hypervolume, and each objective of the best plan so far, as the search went on.
 
-    `source` is a result, several results for one job, or a comparison.
+    Args:
+        source: A result, several results for one job, or a comparison.
+        against: What the horizontal axis counts: "evaluations" or "seconds".
     """
     if against not in ("evaluations", "seconds"):
         raise unknown_name("axis", against, ("evaluations", "seconds"))
