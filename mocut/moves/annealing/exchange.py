@@ -47,7 +47,7 @@ def _set_apart(annealer: Annealer, lifted: int, pooled: int) -> int:
 
 
 @inner
-def exchange_pieces(annealer: Annealer, runs: int, lifted: int, pooled: int) -> int:
+def shift_pieces(annealer: Annealer, runs: int, lifted: int, pooled: int) -> int:
     """Kick a few pieces about, then pass pieces on until every pattern is valid. Gives the slots filled, or 0."""
     settings, rules, random, _, _, slots, pool, cells = annealer
     active = _set_apart(annealer, lifted, pooled)

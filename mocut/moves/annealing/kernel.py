@@ -6,7 +6,7 @@ A step lifts a few runs into slots, changes them by an exchange or a recombinati
 import math
 
 from mocut.moves.annealing.arrays import Annealer, Layouts, Terms, annealing_sample
-from mocut.moves.annealing.exchange import exchange_pieces
+from mocut.moves.annealing.exchange import shift_pieces
 from mocut.moves.annealing.lifting import append_run, lift, put_back, write_slots
 from mocut.moves.annealing.recombination import recombine
 from mocut.moves.annealing.weighing import weigh
@@ -53,7 +53,7 @@ def anneal(annealer: Annealer, layouts: Layouts, runs: int, terms: Records, halt
             most = lifted + (threshold - energy > terms[_SETUPS].weight and draw_share(random) < 0.8)
             filled = recombine(annealer, lifted, most, pooled)
         else:
-            filled = exchange_pieces(annealer, runs, lifted, pooled)
+            filled = shift_pieces(annealer, runs, lifted, pooled)
         trial_runs = none
         if filled > 0 and runs + filled <= len(plan.runs):
             write_slots(annealer, filled, pooled, fresh)
