@@ -5,7 +5,16 @@ from collections.abc import Iterable
 from typing import TypeVar
 
 from mocut.io.draft import LENGTH_SETTINGS, MAX_MATERIALS, Draft, Entry
-from mocut.io.materials import NAMING, Catalogue, Key, Material, material_key, material_names, material_text
+from mocut.io.materials import (
+    Catalogue,
+    Key,
+    Material,
+    is_part_of,
+    material_key,
+    material_names,
+    material_text,
+    sizes_clash,
+)
 from mocut.io.source import at
 from mocut.io.telling import Hint, NoStockError, Say
 from mocut.io.units import Units, settle_units
@@ -88,6 +97,8 @@ class _Store:
             return ()
         (only,) = self._materials.values()
         if wanted and not self._catalogue.near(wanted):
+            if sizes_clash(wanted, only):
+                return ()
             self.say.doubt(f"the pieces, which are {_quoted(wanted)}, are cut from stock listed as {_quoted(only)}")
         return only
 
@@ -96,8 +107,8 @@ class _Store:
         if wanted and not keys and (keys := self._catalogue.near(wanted)):
             if len(keys) > 1:
                 raise InputError(f"the stock for {_quoted(wanted)} could be any of {self._named(keys)}: say which")
-            named = material_key(tuple(trait for trait in wanted if trait.aspect in NAMING))
-            tell = self.say if named == keys[0] else self.say.doubt
+            is_vaguer = all(is_part_of(trait, wanted) for trait in self._materials[keys[0]])
+            tell = self.say if is_vaguer else self.say.doubt
             tell(f"the pieces of {_quoted(wanted)} are cut from stock listed as {self._named(keys)}")
         if not (keys or self._for_all or self._for_none):
             which = f"material {_quoted(wanted)}" if wanted else "pieces without a material"

@@ -14,7 +14,7 @@ NAMING = ("profile", "material", "grade")
 DIMENSIONS = ("width", "height", "thickness")
 ANY_ASPECT = "other"
 
-_SIZES = ("profile", "size", "heading size", "diameter", "article", *DIMENSIONS)
+SIZES = ("size", "heading size", "diameter", "filled column", "article", *DIMENSIONS)
 _MOST_TRAITS_COMBINED = 8
 _TOKEN = re.compile(r"[0-9]+(?:[.,][0-9]+)*(?:/[0-9]+)?|[^\W\d_]+|\+")
 _TIMES = re.compile(r"(?<=[0-9\"'])(?: ?mm)? ?[xх*] ?(?=[0-9.])")
@@ -49,7 +49,7 @@ def material_names(materials: Sequence[Material]) -> list[str | None]:
 
     named = [aspect for aspect in aspects if aspect in NAMING]
     if len(keys(named)) < len(materials):
-        named = [aspect for aspect in aspects if aspect in (*NAMING, *_SIZES, "type") or len(keys([aspect])) > 1]
+        named = [aspect for aspect in aspects if aspect in (*NAMING, *SIZES, "type") or len(keys([aspect])) > 1]
     return [material_text(tuple(trait for trait in each if trait.aspect in named)) or None for each in materials]
 
 
@@ -63,15 +63,14 @@ def material_text(material: Material) -> str:
     return text
 
 
-def is_size(trait: Trait) -> bool:
-    """Whether a trait tells the section, and not only the substance or the surface."""
-    if trait.aspect in ("material", "description", "type", ANY_ASPECT):
-        return re.search("[0-9]", trait.text) is not None
-    return trait.aspect in _SIZES
-
-
 def is_part_of(trait: Trait, material: Material) -> bool:
     return set(_tokens(trait.text)) <= set(_bag(material))
+
+
+def sizes_clash(one: Material, other: Material) -> bool:
+    """Whether each of two materials has a number that the other lacks."""
+    ours, theirs = ({token for token in _bag(each) if token[0].isdigit()} for each in (one, other))
+    return bool(ours - theirs and theirs - ours)
 
 
 class Catalogue:

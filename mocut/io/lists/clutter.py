@@ -33,7 +33,9 @@ def odd_clutter(cells: Cells) -> str | None:
     words = [cell for cell in filled if not is_number(cell)]
     if filled[0].startswith("#") and not re.match("#(?:N/A|REF|VAL|DIV|NA|NU|#|[0-9]+$)", filled[0]):
         return "marked as a comment"
-    if says(vocabulary.FOOTER, " ".join(filled)) or any(says(vocabulary.FOOTER, word) for word in words):
+    if says(vocabulary.FOOTER, " ".join(filled)) or any(
+        says(vocabulary.FOOTER, text) for text in (*words, " ".join(filled[-2:]))
+    ):
         return "with a page number"
     if any(says(f"(?:{vocabulary.SIGNATURE})(?: .*)?", word) for word in words[:_LEADING_CELLS]):
         return "with a date or a signature"

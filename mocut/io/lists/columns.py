@@ -62,7 +62,9 @@ def _suits(role: str, rank: int, values: list[str]) -> bool:
     if role == "enabled" and rank:
         return all(says(f"{vocabulary.YES}|{vocabulary.NO}", value) for value in values)
     if role == "unit":
-        return any(unit_named(value) or is_count(f"1 {value}") or measure_in(f"1 {value}") for value in set(values))
+        words = [value for value in values if not value[0].isdigit()]
+        is_unit = (unit_named(word) or is_count(f"1 {word}") or measure_in(f"1 {word}") for word in set(words))
+        return 2 * len(words) > len(values) and any(is_unit)
     if role == "kind":
         return any(says(f"{vocabulary.STOCK_TITLE}|{vocabulary.PARTS_TITLE}", value) for value in values)
     return True

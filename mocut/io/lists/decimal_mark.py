@@ -15,6 +15,7 @@ _NUMERIC_ROLES = ("length", "total_length", "quantity", "max_quantity", "cost", 
 _NUMBER_AND_UNIT = re.compile(r"([0-9.,]{1,20})\s?([a-z]*)")
 # One reading must bring the lengths this many times closer together than the other does.
 _DECISIVE_SPREAD = 100
+_USUAL_SPREAD = 10
 
 
 def settle_mark(records: Sequence[Record], others: Iterable[str], usual: str | None, say: Say) -> str | None:
@@ -84,7 +85,8 @@ def _mark_by_size(records: Sequence[Record]) -> str | None:
         sizes = plain + [_size(text, mark) for text in doubtful]
         spread[mark] = max(sizes) / min(sizes)
     best, other = sorted(MARKS, key=spread.__getitem__)
-    return best if spread[other] >= _DECISIVE_SPREAD * spread[best] else None
+    is_usual = spread[best] <= _USUAL_SPREAD and spread[other] > _DECISIVE_SPREAD
+    return best if is_usual or spread[other] >= _DECISIVE_SPREAD * spread[best] else None
 
 
 def _in_doubt(text: str) -> bool:

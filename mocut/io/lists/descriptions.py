@@ -1,12 +1,14 @@
 """What a free text, such as "Top rail SHS 40x40x3", says of the stock."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from mocut.io.lists import stock_words as words
+from mocut.io.materials import ANY_ASPECT, SIZES, Trait
 from mocut.io.measures import typographic
 from mocut.io.vocabulary import folded, says
 
@@ -14,7 +16,7 @@ _LONGEST = 200
 _WORD = re.compile(r"#?[^\W_]+(?:[-./+][^\W_]+)*")
 _NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)?")
 _NAMED_LENGTH = re.compile(r"\b(?:l|lg|len|length) ?[=:] ?[0-9.,]+ ?(?:mm|m\b)?|[0-9.,]+ ?(?:mm)? ?(?:lg|long)\b", re.I)
-_LEAST_PRODUCT_SIDE = 300  # two sides this long are a window's or a panel's, and no section's
+LEAST_PRODUCT_SIDE = 300  # two sides this long are a window's or a panel's, and no section's
 _LEAST_FRAME_SIDE = 5  # a 2x8 that is 8 feet long is no frame
 _LEAST_BARE_SIZE = 6  # "Pipe 3" is the third pipe
 _MOST_ROWS = 0.8
@@ -40,7 +42,8 @@ class Description(NamedTuple):
     @property
     def is_sure(self) -> bool:
         """Whether it names stock beyond doubt. "Angle brace" does not."""
-        return self.has("section", "substance") or (self.has("shape") and self.has("measure", "size"))
+        is_sized = self.has("measure") and not self.has("part")
+        return is_sized or self.has("section", "substance") or (self.has("shape") and self.has("measure", "size"))
 
     @property
     def is_pure(self) -> bool:
@@ -56,12 +59,20 @@ def description(text: str) -> Description:
     patterns = (("section", words.CHAIN), ("section", words.SECTION), ("substance", words.GRADE))
     for kind, pattern in (*patterns, ("measure", words.MEASURED)):
         for match in pattern.finditer(text) if re.search("[0-9]", text) else ():
-            found.append((match.start(), Word("part" if _is_panel(match[0]) else kind, match[0])))
+            found.append((match.start(), Word(_kind_of_numbers(match[0], kind), match[0])))
             text = text[: match.start()] + "|" * len(match[0]) + text[match.end() :]
     for match in _WORD.finditer(text):
         found.append((match.start(), Word(_kind(match[0], text.isupper()), match[0])))
     ordered = [Word("", ""), *(word for _, word in sorted(found))]
     return Description(tuple(_in_context(word, before) for before, word in pairwise(ordered)))
+
+
+def _kind_of_numbers(text: str, usual: str) -> str:
+    if slashed := re.fullmatch("([0-9]+)/([0-9]+)", text):
+        # Timber of 8 by 20 is written 8/20, unlike any fraction of an inch.
+        width, height = map(int, slashed.groups())
+        return "section" if min(width, height) >= 4 and not (width % 2 and height in (8, 16, 32)) else usual
+    return "part" if _is_panel(text) else usual
 
 
 def _kind(word: str, all_capitals: bool) -> str:
@@ -90,7 +101,16 @@ def _sides(text: str) -> list[float]:
 
 def _is_panel(text: str) -> bool:
     sides = _sides(text)
-    return len(sides) == 2 and min(sides) >= _LEAST_PRODUCT_SIDE and text[0].isdigit()
+    return len(sides) == 2 and min(sides) >= LEAST_PRODUCT_SIDE and text[0].isdigit()
+
+
+def is_size(trait: Trait) -> bool:
+    """Whether a trait tells the section, and not only the substance or the surface."""
+    if trait.aspect in ("profile", "type"):
+        return re.search("[0-9]", trait.text) is not None
+    if trait.aspect in ("material", "description", ANY_ASPECT):
+        return description(trait.text).has("section", "measure", "size") or bool(words.CODE.fullmatch(trait.text))
+    return trait.aspect in SIZES
 
 
 def without_length(text: str, length: float | None) -> str:
@@ -100,19 +120,25 @@ def without_length(text: str, length: float | None) -> str:
 
     def is_length(dimension: str) -> bool:
         value = float(match[0].replace(",", ".")) if (match := _NUMBER.match(dimension)) else 0
-        scales = (1, 12) if dimension.endswith("'") else (1, 0.001) if value >= _LEAST_PRODUCT_SIDE else (1,)
+        scales = (1, 12) if dimension.endswith("'") else (1, 0.001) if value >= LEAST_PRODUCT_SIDE else (1,)
         return any(abs(value * scale - length) < 1e-9 * length for scale in scales)
 
     def shortened(chain: re.Match[str]) -> str:
         sides = words.DIMENSION.findall(chain["numbers"])
         ends = [end for end in (-1, 0) if is_length(sides[end])]
-        if not ends or (len(sides) == 2 and length < _LEAST_PRODUCT_SIDE):
+        if not ends or (len(sides) == 2 and length < LEAST_PRODUCT_SIDE):
             return chain[0]
         del sides[ends[0]]
         return (chain["prefix"] or "") + "x".join(sides)
 
+    def is_alone(match: re.Match[str]) -> bool:
+        return not re.search(r"[x*] ?$", match.string[: match.start()], re.I) and not re.match(
+            r" ?[x*]", match.string[match.end() :], re.I
+        )
+
     written = typographic(text[:_LONGEST])
     shorter = words.CHAIN.sub(shortened, _NAMED_LENGTH.sub("", written))
+    shorter = words.MEASURED.sub(lambda match: match[0] * (not is_alone(match) or not is_length(match[0])), shorter)
     if (last := re.search(r"[-, ]+([0-9.]+)(?: ?mm|\")?$", shorter)) and is_length(last[1]):
         rest = shorter[: last.start()]
         shorter = rest if description(rest).has("section", "size", "measure") or length >= 1000 else shorter
@@ -133,7 +159,7 @@ def are_product_sizes(texts: Sequence[str], lengths: Sequence[float | None]) -> 
         short, long = min(cut[text]), max(cut[text])
         return _is_panel(text) or (abs(long - short - sides[1] + sides[0]) < 1e-6 and 0.7 < short / sides[0] < 2)
 
-    return bool(cut) and 2 * sum(map(is_product, cut)) >= len(cut)
+    return 2 * sum(map(is_product, cut)) > len(cut)
 
 
 class Verdict(NamedTuple):
@@ -146,8 +172,8 @@ class Verdict(NamedTuple):
 def stock_in_texts(texts: Sequence[str], only_pure: bool = False, may_be_marks: bool = True) -> Verdict:
     """Whether the cells of a column describe stock. With `only_pure`, they must name nothing else."""
     distinct = list(dict.fromkeys(filter(None, texts)))
-    if distinct and not (only_pure or may_be_marks) and all(map(words.CODE.fullmatch, distinct)):
-        return Verdict({text: text for text in distinct})
+    if distinct and not (only_pure or may_be_marks) and all(map(words.CALL_UP.fullmatch, distinct)):
+        return Verdict({text: text.partition("-")[0] if not words.CODE.fullmatch(text) else text for text in distinct})
     found = dict(zip(distinct, _without_serials([description(text) for text in distinct]), strict=True))
     sure = [text for text, each in found.items() if each.is_sure]
     pure = [text for text, each in found.items() if each.is_pure]
@@ -155,14 +181,20 @@ def stock_in_texts(texts: Sequence[str], only_pure: bool = False, may_be_marks: 
         describes = bool(sure) and sum(bool(text) and found[text].is_pure for text in texts) >= _MOST_ROWS * len(texts)
     else:
         different = {found[text].text("unknown") for text in sure}
-        describes = len(different) > 1 or 2 * len(sure) > len(found) or len(pure) >= _MOST_ROWS * len(found) > 0
+        describes = (
+            len(different) > 1
+            or 2 * len(sure) > len(found)
+            or any(found[text].has("section") for text in pure)
+            or (bool(pure) and 2 * len(pure) >= len(found) and len(pure) >= min(2, len(found)))
+        )
     if not describes:
         return Verdict(None, sure[0] if sure and not only_pure else None)
     # Where some cells name parts, the words that we do not know are taken to do so too.
     if not any(each.has("part") for each in found.values()):
         return Verdict({text: each.text() for text, each in found.items()})
     stock = {text: each.text("unknown") for text, each in found.items()}
-    alike = [text for text in found if found[text].has("unknown") and list(stock.values()).count(stock[text]) > 1]
+    uses = Counter(stock.values())
+    alike = [text for text in found if found[text].has("unknown") and stock[text] and uses[stock[text]] > 1]
     return Verdict(stock, next((text for text in alike if not found[text].has("part")), None))
 
 

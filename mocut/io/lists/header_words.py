@@ -21,15 +21,15 @@ RUNNING_LENGTH = any_of("lfm lfdm lm ml lf lin(?:eal|ear)?_(?:m|ft|feet|met[a-z]
 MEMBERS = any_of(
     """mbrs? memb members? assembl(?:y|ies) assy asm sets? elem elements? éléments? elementos elementi elementów
     bauteile? baugruppen? groups? grupper gruppen frames trusses panels windows doors beams columns footings изделий
-    элементов конструкций 构件 部材"""
+    элементов конструкций 构件 部材 truss frame panel window door gates? cabinets?"""
 )
 ROLLS = any_of("rolls? reels? coils? rollen bobines? bobinas? bobine rollos rouleaux rotoli рулонов 卷数 巻数")
 SLITTING = f"{ROLLS}|" + any_of("gsm g_m2 grammage microns? slit[a-z]* deckle laize rollenbreite reelqty 分切 スリット")
 MEASURES = {
     "weight": any_of(
-        """weights? wt wgt mass_kg kgs? kilos? kilograms? mt tonnes? tons? tonnage tonnen toneladas? lbs? pounds cwt
-        [a-z]*gewicht [a-z]*masse_kg gesamtmasse poids peso vikt vekt vægt paino masa waga ciężar hmotnost ağırlık масса
-        вес кг тонн 重量 单重 总重 質量 吨 중량"""
+        """weights? wt wgt mass_kg [a-z]*kgs? kilos? kilograms? mt tonnes? tons? tonnage tonnen toneladas? lbs? pounds
+        cwt [a-z]*gewicht [a-z]*masse_kg gesamtmasse poids peso vikt vekt vægt paino masa waga ciężar hmotnost ağırlık
+        масса вес кг тонн 重量 单重 总重 質量 吨 중량"""
     ),
     "area": any_of("area m2 sqm sq_?(?:m|ft|yd) sqft sf ft2 msf msi qm fläche surface superficie площадь м2 面积 面積"),
     "volume": any_of("volume volumen vol m3 cbm cu_?ft ft3 bf bd_?ft fbm mbf board_f(?:ee|oo)t м3 объем 体积 材積"),
@@ -49,7 +49,7 @@ _NAME = any_of(
     benämning nimi nazwa název наименование название 名称 品名"""
 )
 WIDTH = any_of("widths? [a-z]*breite largeur laize ancho anchura larghezza largura breedte bredde? leveys szerokość")
-WIDTH += "|" + any_of("šířka ширина 宽度? 幅宽 幅 폭")
+WIDTH += "|" + any_of("""šířka ширина 宽度? 幅宽 幅 폭 larg largh anch br szer leveys genişlik szélesség""")
 SIZE = any_of("sizes? mass dimensions? measure(?:ment)? medidas? cote mesure taille misura maat mål размер 寸法 尺寸")
 _NOT_THE_PIECE = any_of("rest[a-z]* offcut waste min max hook lap leg thread edge weld slot tolerance anchorage")
 _NOT_PIECES = any_of("holes? bolts? bends? cores? welds? max maximum stock lager[a-z]* pack box done produced")
@@ -66,8 +66,9 @@ HEADERS = {
         rf"(?!.*\b(?:{_NOT_THE_PIECE})\b)(?:.* )?(?:{LENGTH}|[a-z]+(?:lae?nge|lengte|langd|lengde|pituus)"
         "|.*[长長][度さ]?)(?: .*)?|l",
         f"{SIZE}|cuts?|zuschnitt|corte|coupe",
-        f"(?:(?:{ROLLS}|slit|strip|cut|order|ordered|finished) )?(?:{WIDTH})|(?:{WIDTH}) (?:de )?(?:{ROLLS})"
-        "|(?:reel|roll|slit) size",
+        f"(?:(?:{ROLLS}|slit|strip|cut|order|ordered|finished|parent|jumbo|master) )?(?:{WIDTH})"
+        f"|(?:{WIDTH}) (?:de )?(?:{ROLLS})"
+        "|(?:reel|roll|slit) size|deckle",
     ],
     "max_quantity": [both("max|maximum|maximal|maximale|maxima", QUANTITY)],
     "quantity": [
@@ -130,16 +131,18 @@ ASPECTS = {
     ),
     "thickness": any_of(
         """thickness thick thk gauge gage ga calibre caliper microns? μm dicke [a-z]*stärke staerke épaisseur ép espesor
-        grosor spessore espessura dikte tjocklek tykkelse paksuus grubość tloušťka толщина 厚度? 厚さ 두께"""
+        grosor spessore espessura dikte tjocklek tykkelse paksuus grubość tloušťka толщина 厚度? 厚さ 두께 épais esp sp
+        gr kalınlık vastagság 板厚 壁厚 肉厚"""
     ),
     "width": WIDTH,
     "height": any_of(
-        "height depth höhe hoehe hauteur alto altura altezza hoogte höjd høyde korkeus wysokość высота 高度?"
+        """height depth höhe hoehe hauteur alto altura altezza hoogte höjd høyde korkeus wysokość высота 高度? haut alt
+        hgt ht výška magasság 成 せい 高さ 높이"""
     ),
     "grade": any_of(
         """grade alloy temper quality spec specification strength [a-z]*güte guete [a-z]*sorte [a-z]*klasse qualität
         legierung nuance qualité acier calidad acero aço acciaio qualità kwaliteit kvalitet stålsort laatu gatunek klasa
-        jakost марка_стали класс сорт 级别 等级 牌号 钢号 鋼種"""
+        jakost марка_стали класс сорт 级别 等级 牌号 钢号 鋼種 kalite minőség 강종"""
     ),
     "profile": any_of(
         """[a-z]*profile?s? perfil profilo profiel profiili sections? sección sezione [a-z]*querschnitt przekrój csa
@@ -173,16 +176,18 @@ LETTER_ASPECTS = {"b": "width", "w": "width", "h": "height", "t": "thickness", "
 NOT_OF_STOCK = any_of(
     """holes? bohr[a-z]* loch[a-z]* drill bend bending biege[a-z]* pin mandrel hook edge notch slot bolts? weld kerf
     blade pack box pallet window door opening frame picture print image glass blind sash_size overall room wall_height
-    fenster[a-z]* element[a-z]* angle tolerance date status supplier usage"""
+    fenster[a-z]* element[a-z]* angle tolerance date status supplier usage mark banding"""
 )
 # The values say whether these describe stock.
 ARTICLE = any_of(
     """sku article articles? artikel[a-z]* art_(?:nr|no) art[íi]c[uo]lo code código codice kod (?:item|product)_code
-    part_?(?:no|number|nr) p_n pn sachnummer catalog(?:ue)? ref reference référence referencia артикул 品番 编码"""
+    part_?(?:no|number|nr) p_n pn sachnummer catalog(?:ue)? ref reference référence referencia артикул 品番 编码
+    die(?:_no|_number)?"""
 )
 TYPE = any_of(
     """types? typ tipo tyyppi kind art family familie category shape form product produkt produit producto series serie
-    system model class item_name тип вид 类型 种类 種類 品种"""
+    system model class item_name тип вид 类型 种类 種類 品种 variety style pattern range brand make metal resin polymer
+    compound stock design standard norm rating"""
 )
 NOTE = any_of(
     """notes? remarks? comments? bemerkung(?:en)? hinweis kommentar remarques? observations? observaciones obs notas?
@@ -190,15 +195,22 @@ NOTE = any_of(
 )
 # Columns that tell where a piece goes, or what is done to it.
 NEUTRAL = any_of(
-    """marks? piecemark pos poz position posición posizione id tag no nr n num number index row line seq serial repère
-    marca merk littera поз позиция марка 序号 编号 符号 番号 记号 零件号 rooms? raum location loc place zone area bay
-    floor level storey geschoss etage building block house site plot lot batch phase stage sequence load truck delivery
-    del date due week day datum termin customer client party buyer kunde cliente klant заказчик 客户 job order orderno
-    po so wo auftrag commande pedido project projekt projet proyecto obra contract drawing dwg zeichnung sheet rev
-    revision status priority operator machine station saw cell assembly assy parent baugruppe group unit module cabinet
-    panel truss wall frame window door spool iso circuit from to von nach side hand end ends left right orientation
-    direction grain layer instance use usage function purpose member element elemento bauteil 构件 部位 angles?
-    winkel[a-z]* ángulo angolo hoek vinkel kąt угол 角度 mit(?:er|re) gehrung bevel cut cutout machining operation
-    holes? bolts? bends? spacing pitch centres abstand drop shape_code system_type supplier vendor year обозначение"""
+    """marks? piecemark pos poz position posición posizione tag index row line seq serial repère marca merk littera поз
+    позиция марка 序号 编号 符号 番号 记号 零件号 rooms? raum location loc place zone area bay floor level storey
+    geschoss etage building block house site plot lot batch phase stage sequence load truck delivery del date due week
+    day datum termin customer client party buyer kunde cliente klant заказчик 客户 job order orderno po so wo auftrag
+    commande pedido project projekt projet proyecto obra contract drawing dwg zeichnung sheet rev revision status
+    priority operator machine station saw cell assembly assy parent baugruppe group unit module cabinet panel truss wall
+    frame window door spool iso circuit from to von nach side hand end ends left right orientation direction grain layer
+    instance use usage function purpose member element elemento bauteil 构件 部位 angles? winkel[a-z]* ángulo angolo
+    hoek vinkel kąt угол 角度 mit(?:er|re) gehrung bevel cut cutout machining operation holes? bolts? bends? spacing
+    pitch centres abstand drop shape_code system_type supplier vendor year обозначение shift bundle crate rack bin shelf
+    heat charge drum reel_no strip elevation grid facade team crew worker carrier route destination address town city
+    trade department dept package lift pour category_of checked done ready camber weld plies source target origin ort
+    lieu lugar ubicación zona piso planta étage niveau ruimte rum 位置 楼层 工程 场所 場所 process by store branch
+    verfahren bearbeitung kommission lieferung monteur chantier livraison entrega"""
 )
+ANY_CODE = any_of("code código codice kod ref reference référence referencia")  # of the stock, or of the product
+NUMBERED = any_of("no nr n num number id")
+STOCK_NOUN = any_of("tube pipe cable wire hose conduit paper board bar rod rebar varilla slat")
 ROW_NUMBER = "|no?|num|number|numero|s no|sl no|sr no|seq|lfd|unnamed 0"

@@ -32,7 +32,7 @@ class Header(NamedTuple):
     """What a header may mean: roles with their ranks, lower being surer, and the unit of length that it names.
 
     `measure` is "weight", "area", "volume" or "price". `aspect` is what it says of the stock. `group` tells of other
-    columns: "article", "type", "note" or "neutral".
+    columns: "article", "type", "numbered", "note" or "neutral".
     """
 
     ranks: Mapping[str, int]
@@ -61,7 +61,8 @@ def header(text: str) -> Header:
     """What one cell would mean as a header."""
     if not text or len(text) > _LONGEST_HEADER or text[0].isdigit():
         return Header({})
-    text = re.sub("(?<=[a-z]{3})(?=[A-Z][a-z]|MM$)", " ", text).replace("⌀", "ø").replace("∅", "ø")
+    text = re.sub("(?<=[a-z]{2})(?=[A-Z][a-z]|[A-Z]{2}$)", " ", text).replace("⌀", "ø").replace("∅", "ø")
+    text = text.replace("#", " no ") if len(text) > 1 else text
     lowered = plain(text)
     if (rate := _RATE.fullmatch(lowered)) and says(known.HEADERS["cost"][0], rate[1]):
         return Header({"cost": 1}, folded(text), unit_named(_RUNNING_UNITS.get(rate[2], rate[2])), "price")
@@ -74,7 +75,7 @@ def header(text: str) -> Header:
     ranks = _ranks(words) or _ranks(folded(re.sub(r"[(\[].*", "", text))) or _misspelt(words)
     measure = None if "length" in ranks and not holds(known.PRICE, words) and unit else measure_in(text)
     # A header such as Ø16 names one diameter, and is none of a column of diameters.
-    aspect = None if SECTION.search(text) else _aspect(words, measure)
+    aspect = None if SECTION.search(text) else _aspect(words)
     if measure and aspect != "weight per area" and not (says(LENGTH, words) or words == "mass"):
         ranks.pop("length", None)
     found = Header(ranks, words, unit, None if aspect else measure, aspect, None if aspect else _group(words))
@@ -92,6 +93,8 @@ def _with_lengths(found: Header) -> Header:
         or (says(f"(?:total )?(?:{known.RUNNING_LENGTH})", words) and "length" not in ranks)
     ):
         ranks = {"total_length": 0}
+        if holds(known.RUNNING_LENGTH, words):
+            found = found._replace(unit=found.unit or ("ft" if holds("lf|ft|feet", words) else "m"))
     elif "stock_length" in ranks:
         ranks.pop("length", None)
     elif words == "x" or (found.unit and not found.is_known and not says("[a-z]", words)):
@@ -110,7 +113,7 @@ def _ranks(words: str) -> dict[str, int]:
 
 def _misspelt(words: str) -> dict[str, int]:
     near = (role for role, spellings in known.MISSPELT.items() if get_close_matches(words, spellings, cutoff=0.82))
-    return {} if _aspect(words, None) else {role: len(known.HEADERS[role]) - 3 + (role == "quantity") for role in near}
+    return {} if _aspect(words) else {role: len(known.HEADERS[role]) - 3 + (role == "quantity") for role in near}
 
 
 def measure_in(text: str) -> str | None:
@@ -123,12 +126,12 @@ def measure_in(text: str) -> str | None:
     return next((measure for measure, words in known.MEASURES.items() if holds(words, text)), None)
 
 
-def _aspect(words: str, measure: str | None) -> str | None:
+def _aspect(words: str) -> str | None:
     aspect = next((aspect for aspect, pattern in known.ASPECTS.items() if holds(pattern, words)), None)
     if aspect == "weight per area" or says("bf|surface (?:finish|treatment)|section area", words):
         return aspect
     is_other = holds(f"{known.NOT_OF_STOCK}|{known.TOTAL}|{LENGTH}", words) or "quantity" in _ranks(words)
-    return None if measure or is_other else aspect
+    return None if measure_in(words) or is_other else aspect
 
 
 def _group(words: str) -> str | None:
@@ -136,7 +139,14 @@ def _group(words: str) -> str | None:
         return "neutral"
     if says(known.ARTICLE, words) or says(f"(?:{known.ARTICLE}) (?:no|nr|number|code)", words):
         return "article"
-    groups = {"note": known.NOTE, "neutral": f"{known.NEUTRAL}|{known.NOT_OF_STOCK}", "type": known.TYPE}
+    if says(known.NUMBERED, words):
+        return "neutral"
+    groups = {
+        "note": known.NOTE,
+        "neutral": f"{known.NEUTRAL}|{known.NOT_OF_STOCK}",
+        "type": known.TYPE,
+        "numbered": known.NUMBERED,
+    }
     return next((group for group, pattern in groups.items() if holds(pattern, words)), None)
 
 

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from functools import lru_cache
 
 from mocut.io.lists import stock_words
-from mocut.io.lists.descriptions import description
+from mocut.io.lists.descriptions import description, is_size
 from mocut.io.lists.headers import Cells, header
-from mocut.io.materials import Material, Trait, is_part_of, is_size
+from mocut.io.materials import Material, Trait, is_part_of
 from mocut.io.measures import is_length
 from mocut.io.roles import HEADINGS, Named
 from mocut.io.telling import Hint, Say
@@ -21,6 +21,7 @@ _ASIDE = re.compile(
 _NAME = re.compile(r"(?:^|[\t,;|]|  | (?=[^\W\d]+ ?[:=]))\s*([^\W\d][^\t,;|:=0-9]{0,30}?) ?[:=]")
 _TIMES = re.compile(r"(?:^|[ (])(?:x ?[0-9]+|[0-9]+ ?(?:x|off|no|nos|sets?))(?:[ .)]|$)", re.I)
 _LONGEST_IN_WORDS = 8
+_UNSURE = "heading"
 _UNNAMED = frozenset({"heading size", "heading substance"})
 
 
@@ -32,6 +33,7 @@ class Headings:
         self._active: dict[frozenset[str], Trait] = {}
         self._since_row: set[frozenset[str]] = set()
         self._last_named_stock = False
+        self._began_without = False  # the first rows stood under no heading of stock
         self._unsure: str | None = None
         self._waiting: list[str] = []
         self._passed_over: list[str] = []
@@ -40,10 +42,14 @@ class Headings:
         """Take a row without lengths if it names stock. `aspects` are those of the table's columns."""
         filled = [cell for cell in cells if cell]
         text = _ASIDE.sub("", " ".join(" ".join(filled).split())).strip(" :*-=#")
-        if not text or mentions(SIGNATURE, text):
+        if mentions(SIGNATURE, text) or re.fullmatch("[0-9]?[0-9]?(?: ?/ ?[0-9])?", text):
             return False
         if HEADINGS in self._named.material:
-            found = {frozenset({f"heading {len(self._since_row)}"}): Trait("heading", text)} if not above_table else {}
+            found = (
+                {frozenset({f"heading {len(self._since_row)}"}): Trait("named heading", text)}
+                if not above_table
+                else {}
+            )
         elif self._named.finds_materials:
             found = {frozenset({trait.aspect}): trait for trait in _labelled(filled) or _in_columns(cells, aspects)}
             found = found or self._unlabelled(
@@ -71,9 +77,10 @@ class Headings:
             self._last_named_stock = any(each & _UNNAMED for each in self._since_row)
             if not self._since_row and not any(map(is_size, (*own, *self._active.values()))):
                 self._passed_over += [text for text in self._waiting[-1:] if not description(text).has("part")]
-            if self._unsure:
+            if self._unsure and not any(map(is_size, own)):
                 self._say.doubt(f"the heading {quoted(self._unsure)} was taken to name stock")
             self._since_row, self._waiting, self._unsure = set(), [], None
+        self._began_without = not self._active
         return _with_headings(own, tuple(self._active.values())) if self._active else own
 
     def tell(self) -> None:
@@ -86,17 +93,24 @@ class Headings:
         found = description(text)
         if len(found.words) > _LONGEST_IN_WORDS or holds("notes?|all|ltd|inc|gmbh|llc|co", text):
             return {}
-        is_code = stock_words.CODE.fullmatch(text) or (re.search("[0-9]{3}", text) and not found.has("part"))
-        if found.is_pure or found.has("section") or (found.is_sure and not above_table):
+        has_number = re.search("[0-9]{3}", text) and not re.search("[:/]|[0-9]+[-.][0-9]+[-.][0-9]", text)
+        is_code = stock_words.CODE.fullmatch(text) or (has_number and len(found.words) <= 3 and not found.has("part"))
+        is_in_place = not above_table and not self._began_without and len(found.words) <= 4
+        is_sized = found.has("measure") and not found.has("unknown") and not holds(stock_words.PLACES, text)
+        if found.is_pure or found.has("section") or is_sized or (found.is_sure and is_in_place):
             covered = {"heading substance"} if found.has("substance") else set()
             covered |= {"heading size"} if found.has("section", "shape", "measure") else set()
             text = found.text("unknown") if found.has("part") else text
             return {frozenset(covered): Trait(min(covered), text)}
-        if has_numbers or (above_table and (not is_code or re.search("[:/]|(?:19|20)[0-9]{2}", text))):
+        if (
+            has_numbers
+            or self._began_without
+            or (above_table and (not is_code or re.search("(?:19|20)[0-9]{2}", text)))
+        ):
             return {}
         if is_code or (self._last_named_stock and not self._since_row and not found.has("part")):
             self._unsure = None if above_table else text
-            return {_UNNAMED: Trait("heading size", text)}
+            return {_UNNAMED: Trait(_UNSURE, text)}
         return {}
 
 
@@ -144,6 +158,7 @@ def _with_headings(own: Material, headings: Material) -> Material:
         has_own_size = trait.aspect == "heading size" and any(
             each.aspect == "profile" and is_size(each) for each in own
         )
+        has_own_size = has_own_size or (trait.aspect == _UNSURE and any(map(is_size, own)))
         return has_own_size or is_part_of(trait, own) or any(each.aspect == trait.aspect for each in own)
 
     added = sorted((trait for trait in headings if not is_overruled(trait)), key=lambda trait: not is_size(trait))

@@ -116,6 +116,11 @@ class _Interpreter:
 
     def _pieces_in_total(self, record: Record, length: Measure) -> int:
         total = self._length(record, "total_length")
+        if total.unit and not length.unit:
+            place = self.records.place(record.row, record.titles["length"])
+            raise InputError(
+                f"{place}: the quantity is a running length, so the length needs a unit, here or in its header"
+            )
         scale = MILLIMETRES[total.unit] / MILLIMETRES[length.unit] if total.unit and length.unit else 1
         pieces = total.value * scale / (length.value or total.value or 1)
         if not round(pieces) or abs(pieces - round(pieces)) > _MOST_ROUNDING:

@@ -21,6 +21,7 @@ class Layout:
     columns: dict[str, int] = field(default_factory=dict)
     ignored: set[int] = field(default_factory=set)
     spent: set[int] = field(default_factory=set)
+    measure_above: str | None = None  # from a remark such as "All quantities in kg"
     roll_length: int | None = None
 
     def free(self) -> list[int]:

@@ -1,5 +1,7 @@
 """Finding the column that holds the length of one piece."""
 
+from itertools import permutations
+from math import isclose
 from statistics import median
 
 from mocut.io.lists import header_words as known
@@ -41,6 +43,10 @@ def _found(layout: Layout) -> int:
             layout.spent.add(total)
             best = [column for column in best if is_sure and column != total and ranks[column] == ranks[total]]
             return _only(layout, list(dict.fromkeys([piece, *best])))
+    for total, piece in permutations(with_units if not best else (), 2):
+        if _is_multiple(layout, total, piece):
+            layout.spent.add(total)
+            return piece
     is_width = bool(best) and ranks[best[0]] == known.WIDTH_RANK
     if totals and not is_sure and not (is_width and (_is_slitting(layout) or not layout.ranked("quantity"))):
         return _from_total(layout, totals[0])
@@ -106,6 +112,12 @@ def _piece_of(layout: Layout, total: int) -> int | None:
         if (is_length or is_unknown) and any(grid.is_product(total, column, *f, least=2 - is_length) for f in factors):
             return column
     return None
+
+
+def _is_multiple(layout: Layout, total: int, piece: int) -> bool:
+    pairs = zip(layout.grid.amounts(total), layout.grid.amounts(piece), strict=True)
+    ratios = [whole.value / one.value for whole, one in pairs if whole and one and one.value and one.unit]
+    return len(ratios) > 1 and max(ratios) > 1 and all(ratio >= 1 and isclose(ratio, round(ratio)) for ratio in ratios)
 
 
 def _only(layout: Layout, columns: list[int]) -> int:

@@ -1,21 +1,18 @@
 """Finding the column that holds the number of pieces, and any that multiplies it."""
 
+import re
 from collections.abc import Collection
 from itertools import permutations
 
 from mocut.io.lists import header_words as known
 from mocut.io.lists.grid import cell
-from mocut.io.lists.headers import measure_in
 from mocut.io.lists.layout import Layout, best_of
-from mocut.io.measures import is_count, unit_named
+from mocut.io.lists.not_pieces import ADVICE, NOT_PIECES, check_unit_column, measure_of, refusal
 from mocut.io.telling import UnsettledError
-from mocut.io.vocabulary import holds, says
+from mocut.io.vocabulary import QUANTITY, holds, says
 from mocut.model.errors import InputError, quoted
 
-_NOT_PIECES = {"weight": "a weight", "area": "an area", "volume": "a volume", "length": "a running length"}
-_ADVICE = "Add a column 'Quantity' with the number of pieces of each row"
 _LEAST_ORDER_NUMBER = 100
-_LONGEST_IN_METRES = 200
 
 
 def choose_quantity(layout: Layout, named: Collection[str]) -> None:
@@ -28,14 +25,17 @@ def choose_quantity(layout: Layout, named: Collection[str]) -> None:
             meaning = "the stock is unlimited" if layout.kind == "stock" else "each row is one piece"
             layout.say(f"there is no quantity column, so {meaning}")
         return
-    if measure := _measure_of(layout, columns["quantity"]):
-        raise InputError(f"{_refusal(layout, columns['quantity'], measure)}. {_ADVICE}")
-    _check_unit_column(layout)
+    if measure := measure_of(layout, columns["quantity"]):
+        raise InputError(f"{refusal(layout, columns['quantity'], measure)}. {ADVICE}")
+    check_unit_column(layout)
     if layout.kind == "pieces" and "members" not in named and not grid.headers[columns["quantity"]].is_total:
         _choose_members(layout)
     counts = [columns[role] for role in ("quantity", "members") if role in columns]
     for total in _totals(layout):
-        for row in (grid.misfits(total, columns["length"], *counts) or [])[:3]:
+        misfits = grid.misfits(total, columns["length"], *counts, least=0)
+        if misfits is None and total in layout.ranked("total_length"):
+            layout.say.doubt(f"{grid.title(total)} is not the length times the quantity that were read")
+        for row in (misfits or [])[:3]:
             whole, one, count = (quoted(cell(row, column)) for column in (total, columns["length"], counts[0]))
             layout.say.doubt(f"{grid.title(total)} is {whole} in a row that was read as {count} of {one}")
 
@@ -43,11 +43,11 @@ def choose_quantity(layout: Layout, named: Collection[str]) -> None:
 def _found(layout: Layout) -> int | None:
     grid = layout.grid
     headed = layout.ranked("quantity")
-    measured = {column: measure for column in headed if (measure := _measure_of(layout, column))}
+    measured = {column: measure for column in headed if (measure := measure_of(layout, column))}
     ranks = {c: rank for c, rank in headed.items() if c not in measured and (grid.is_whole(c) or not rank)}
     ranks = {column: rank for column, rank in ranks.items() if grid.values(column)} or ranks
     ranks = {column: rank for column, rank in ranks.items() if not _is_something_else(layout, column, len(ranks))}
-    members = list(layout.ranked("members"))
+    members = [*layout.ranked("members"), *(c for column in ranks for c in _named_as_member(layout, column))]
     if (product := _product(layout, ranks, members)) is not None:
         return product
     ranks = {column: rank for column, rank in ranks.items() if column not in members} or ranks
@@ -82,6 +82,16 @@ def _totals(layout: Layout) -> list[int]:
     return [column for column in (*layout.ranked("total_length"), *others) if column in grid.numeric]
 
 
+def _named_as_member(layout: Layout, column: int) -> list[int]:
+    """Beside "Qty per skid", the column "Skid qty" or "Skids"."""
+    member = re.search(r"\b(?:per|pro|je|par|por) (\w+)$", layout.grid.headers[column].words)
+    others = [other for other in layout.free() if other != column and layout.grid.is_whole(other)]
+    counted = (
+        f"{member[1]}s|(?:no of )?{member[1]}s? ?(?:{QUANTITY})|(?:no of|{QUANTITY}) {member[1]}s?" if member else None
+    )
+    return [other for other in others if counted and re.fullmatch(counted, layout.grid.headers[other].words)]
+
+
 def _product(layout: Layout, ranks: dict[int, int], members: list[int]) -> int | None:
     """The column that is the product of two others, as the bars in all are of the members and the bars in each."""
     grid = layout.grid
@@ -90,7 +100,11 @@ def _product(layout: Layout, ranks: dict[int, int], members: list[int]) -> int |
         for one, other in permutations(factors, 2):
             is_count_column = (one in ranks or one in members) and set(grid.numbers(one)) != {1}
             if is_count_column and grid.is_product(total, one, other, scaled=False):
-                layout.say(f"{grid.title(total)} is {grid.title(one)} times {grid.title(other)}")
+                text = f"{grid.title(total)} is {grid.title(one)} times {grid.title(other)}"
+                if says(known.TOTAL, grid.titles[total]) and not {one, other} <= {*ranks, *members}:
+                    hints = [layout.hint("quantity", each, f"for {grid.title(each)}") for each in (total, one)]
+                    raise UnsettledError(f"{text}, and may or may not be a number of pieces", hints)
+                layout.say(text)
                 layout.spent |= {one, other}
                 return total
     return None
@@ -113,6 +127,10 @@ def _best(layout: Layout, ranks: dict[int, int], members: list[int]) -> int:
         raise UnsettledError(
             f"columns {grid.title(first)} and {grid.title(others[0])} could both be the quantity", hints
         )
+    for column in (c for c in ranks if holds("remaining|outstanding|open|left|balance|offen|rest", grid.titles[c])):
+        if not grid.are_equal(first, column):
+            text = f"the quantity to cut is {grid.title(first)}, not {grid.title(column)}"
+            layout.say.doubt(text, layout.hint("quantity", column, "changes that"))
     return first
 
 
@@ -120,7 +138,8 @@ def _choose_members(layout: Layout) -> None:
     """Multiply pieces per member by the members."""
     grid, length, quantity = layout.grid, layout.columns["length"], layout.columns["quantity"]
     members = [c for c in layout.ranked("members") if c not in layout.spent and set(grid.numbers(c)) - {1}]
-    others = [column for column in (*members, *layout.ranked("quantity"), *_suspects(layout)) if grid.is_whole(column)]
+    members += _named_as_member(layout, quantity)
+    others = [c for c in (*members, *layout.free()) if grid.is_whole(c) and not grid.headers[c].aspect]
     totals = _totals(layout)
     shown = [column for column in others if any(grid.is_product(total, length, quantity, column) for total in totals)]
     is_each = grid.headers[quantity].is_each
@@ -152,13 +171,12 @@ def _without_quantity(layout: Layout, measured: dict[int, str]) -> int | None:
     for column in (column for column in layout.free() if column in grid.numeric and layout.kind == "pieces"):
         found = grid.headers[column]
         measure = "length" if column in totals or column == layout.roll_length else found.measure
-        if measure in _NOT_PIECES and not found.aspect and (is_width or found.is_total):
+        if measure in NOT_PIECES and not found.aspect and (is_width or found.is_total):
             measured.setdefault(column, measure)
     for column, measure in measured.items():
-        raise UnsettledError(_refusal(layout, column, measure), hints, _ADVICE)
-    numbered = [column for column in suspects if says("no|nr|n|num|number", grid.titles[column])]
-    # Numbers of rows do not repeat.
-    if len(suspects) == 1 and numbered and len(set(grid.values(numbered[0]))) < len(grid.values(numbered[0])):
+        raise UnsettledError(refusal(layout, column, measure), hints, ADVICE)
+    numbered = [column for column in suspects if _is_number_off(layout, column)]
+    if len(suspects) == 1 and numbered:
         layout.say.doubt(
             f"{grid.title(numbered[0])} was taken for the quantity", layout.hint("quantity", None, "if not")
         )
@@ -172,6 +190,15 @@ def _without_quantity(layout: Layout, measured: dict[int, str]) -> int | None:
     return None
 
 
+def _is_number_off(layout: Layout, column: int) -> bool:
+    """Whether "No." is a quantity. The numbers of rows come first, do not repeat, and go up or leave no gaps."""
+    numbers = layout.grid.numbers(column)
+    if not says("no|n|num|number", layout.grid.titles[column]):
+        return False
+    are_serials = numbers == sorted(numbers) or max(numbers) - min(numbers) < len(numbers)
+    return len(set(numbers)) < len(numbers) or (column > 0 and not are_serials)
+
+
 def _suspects(layout: Layout) -> list[int]:
     """The columns of whole numbers that nothing else explains."""
     grid = layout.grid
@@ -180,47 +207,6 @@ def _suspects(layout: Layout) -> list[int]:
         found = grid.headers[column]
         if says(known.ROW_NUMBER, found.words):
             return not grid.counts_rows(column)
-        return not found.is_known and not found.unit and not says("[a-z]", found.words)
+        return not found.is_known and not found.unit and not says(f"[a-z]|{known.EACH}", found.words)
 
     return [column for column in layout.free() if grid.is_whole(column) and may_count(column)]
-
-
-def _measure_of(layout: Layout, column: int) -> str | None:
-    """What a column measures, if that is not pieces."""
-    grid = layout.grid
-    found = grid.headers[column]
-    in_cells = [measure_in(value) for value in grid.values(column)[:20] if value[0].isdigit() and not is_count(value)]
-    measure = found.measure or measure_in(f"1 {found.unit}") or next(filter(None, in_cells), None)
-    if measure in _NOT_PIECES:
-        return measure
-    return "length" if found.unit or holds(known.RUNNING_LENGTH, found.words) or grid.has_units(column) else None
-
-
-def _refusal(layout: Layout, column: int, measure: str) -> str:
-    sample = "".join(f", such as {quoted(value)}" for value in layout.grid.values(column)[:1])
-    return f"column {layout.grid.title(column)} holds {_NOT_PIECES[measure]}{sample}, which is no number of pieces"
-
-
-def _check_unit_column(layout: Layout) -> None:
-    """A column of units may be that of the quantity. Then it must say pieces wherever there is a length."""
-    grid, columns = layout.grid, layout.columns
-    if "unit" not in columns or "unit" in layout.named.single:
-        return
-    column, length = columns["unit"], columns["length"]
-    units = {cell(row, column) for row, one in zip(grid.rows, grid.amounts(length), strict=True) if one and one.value}
-    in_metres = {unit_named(unit) for unit in units} == {"m"} and column == columns["quantity"] + 1
-    of_quantity = (
-        any(not unit_named(unit) for unit in grid.values(column) if is_count(f"1 {unit}") or measure_in(f"1 {unit}"))
-        or (layout.unit("length") and {unit_named(unit) for unit in units} - {layout.unit("length"), None})
-        or (in_metres and (grid.has_units(length) or min(grid.numbers(length)) > _LONGEST_IN_METRES))
-    )
-    if not of_quantity:
-        return
-    del columns["unit"]
-    layout.spent.add(column)
-    for unit in sorted(filter(None, units)):
-        if (measure := measure_in(f"1 {unit}") or ("length" if unit_named(unit) else None)) in _NOT_PIECES:
-            raise InputError(
-                f"column {grid.title(column)} says {quoted(unit)}, so {grid.title(columns['quantity'])} holds"
-                f" {_NOT_PIECES[measure]}, which is no number of pieces. {_ADVICE}"
-            )

@@ -1,10 +1,13 @@
 """The rows under one header, as records."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 from mocut.io import vocabulary
 from mocut.io.lists import stock_words
 from mocut.io.lists.assemblies import assembly_factors
+from mocut.io.lists.by_headers import describe_by_headers
+from mocut.io.lists.by_values import describe_by_values
 from mocut.io.lists.clutter import has_other_separator, is_no_length, is_remark, odd_clutter, plain_clutter
 from mocut.io.lists.describing import Describer
 from mocut.io.lists.descriptions import description
@@ -13,7 +16,7 @@ from mocut.io.lists.headers import Cells
 from mocut.io.lists.layout import Layout
 from mocut.io.lists.records import Record, Records
 from mocut.io.lists.sheet import Row
-from mocut.io.lists.sums import Line, calls_total, totals_among
+from mocut.io.lists.sums import Line, calls_total, leading_totals, totals_among
 from mocut.io.materials import Material
 from mocut.io.measures import is_length
 from mocut.io.vocabulary import holds, says
@@ -35,10 +38,16 @@ class Section:
         self._widths: dict[int, int] = {}  # the first row with each number of cells
         self._members = ""
         self._rows = rows
+        self._aspects = {column: found.aspect for column, found in enumerate(layout.grid.headers) if found.aspect}
         self._clutter = self._find_clutter()
         self._listed = [row for row in rows if row[0] not in self._clutter and self._has_numbers(row[1])]
+        heads = leading_totals([self._line(cells) for _, cells in self._listed], layout.grid.mark)
+        self._group_heads = {self._listed[index][0] for index in heads}
+        self._listed = [row for row in self._listed if row[0] not in self._group_heads]
         pieces = {number: cells for number, cells in self._listed if self._is_piece(cells)}
         self.describer = Describer(layout, list(pieces.values()))
+        describe_by_headers(self.describer)
+        describe_by_values(self.describer)
         self._materials = dict(zip(pieces, self.describer.materials(), strict=True))
 
     def read(self) -> None:
@@ -52,10 +61,18 @@ class Section:
         for number, cells in self._rows:
             if number in self._clutter:
                 self.records.skip(number, self._clutter[number], next(filter(None, cells)))
+            elif number in self._group_heads:
+                self.records.skip(number, "with the total of the rows below", next(filter(None, cells)))
+                self.records.take_heading(number, [text * (not is_number(text)) for text in cells], self._aspects)
             elif number in self._materials:
                 self._add(number, cells, self._materials[number], times.get(number, 1))
             else:
                 self._odd_row(number, cells)
+
+    @cached_property
+    def _sections(self) -> set[str]:
+        texts = {text for each in self.describer.found for text in each.texts}
+        return {text for text in texts if description(text).has("section")}
 
     def _cell(self, cells: Cells, role: str) -> str:
         return cell(cells, self.layout.columns.get(role))
@@ -90,7 +107,7 @@ class Section:
         found, listed, odd = {}, [], 0
         for number, cells in self._rows:
             reason = plain_clutter(cells)
-            if not self._is_piece(cells):
+            if not self._is_piece(cells) or not is_number(self._quantity(cells) or "1"):
                 reason, odd = reason or odd_clutter(cells), odd + 1
                 if odd > MOST_ODD_ROWS:
                     raise InputError(f"more than {MOST_ODD_ROWS:,} rows have no length, which is the limit")
@@ -112,7 +129,9 @@ class Section:
                 self.records.say.doubt(
                     f"{self.records.place(number)} adds up the rows above it, and was taken for a total"
                 )
-            elif index not in totals and any(map(calls_total, lines[index].words)):
+            elif index not in totals and any(
+                calls_total(word) and not holds(stock_words.MEMBERS, word) for word in lines[index].words
+            ):
                 self.records.say.doubt(f"{self.records.place(number)} speaks of a total, but was read as a piece")
         return found
 
@@ -125,10 +144,9 @@ class Section:
         if has_other_separator(filled):
             raise InputError(f"{self.records.place(number)} is separated unlike the other rows: {quoted(filled[0])}")
         is_short = not self._has_numbers(cells) and (len(filled) == 1 or not is_number(length))
-        if is_short and (is_remark(filled, length, quantity) or quantity is None or len(filled) == 1):
-            aspects = {column: found.aspect for column, found in enumerate(self.layout.grid.headers) if found.aspect}
-            if self.records.take_heading(number, cells, aspects):
-                return
+        may_be_heading = is_short and (is_remark(filled, length, quantity) or quantity is None or len(filled) == 1)
+        if may_be_heading and self.records.take_heading(number, cells, self._aspects):
+            return
         if is_remark(filled, length, quantity) or (quantity is None and not length and not self._cell(cells, "label")):
             self.records.skip(number, "without a length or a quantity", filled[0])
         elif not (is_no_length(length) and self._skips_as_uncut(number, cells)):
@@ -141,7 +159,7 @@ class Section:
         if any(holds(stock_words.HARDWARE, word) for word in words):
             self.records.skip(number, "without a length", name)
             return True
-        if not words:
+        if not words and not self._sections:
             is_total = sum(map(is_number, filter(None, cells))) > 2
             if is_total:
                 self.records.skip(number, "with a total")
@@ -149,11 +167,9 @@ class Section:
         found = description(name)
         if found.is_pure and found.is_sure and not self.describer.has_sizes:
             return self.records.take_heading(number, [name], {})
-        sections = {
-            text for source in self.describer.sources for text in source.texts if description(text).has("section")
-        }
         is_member = not found.has("unknown") and holds(stock_words.MEMBERS, name) and not holds("plates?", name)
-        if (is_member or sections & set(words)) and self._cell(cells, "quantity") != "0":
+        is_like_pieces = self._sections.intersection(words) if self._sections else is_member
+        if is_like_pieces and self._cell(cells, "quantity") != "0":
             return False
         self.records.skip(number, "without a length", name, is_doubtful=True)
         return True

@@ -21,8 +21,8 @@ SHAPES = any_of(
     flach(?:stahl|eisen)? rund(?:stahl)? vierkant carré cornière plat rond tubo tubería cuadrado redondo ángulo angular
     pletina canal piatto tondo quadro angolare cantoneira buis koker hoeklijn rör rør putki rura kątownik ceownik
     płaskownik pręt труба уголок швеллер двутавр полоса круг квадрат арматура 方管 圆管 角钢 槽钢 扁钢 圆钢 工字钢
-    角パイプ アングル white black grey gray anthracite silver gold brown weiß schwarz anthrazit blanc noir blanco
-    negro"""
+    角パイプ アングル white black grey gray anthracite silver gold brown weiß schwarz anthrazit blanc noir blanco negro
+    sash mullion transom bead flügel blendrahmen glasleiste dormant ouvrant parclose junquillo telaio anta"""
 )
 # Parts that are cut to length.
 MEMBERS = any_of(
@@ -63,7 +63,7 @@ _AMOUNT = r"(?:[0-9]+[- ][0-9]+/[0-9]+|[0-9]+/[0-9]+|[0-9]+(?:[.,][0-9]+)?|\.[0-
 _UNIT = r"""(?: ?(?:mm[²2]?|мм|cm|in|inch)(?![a-wyz])|["'])"""
 _START = r"(?<![\w.])"
 _SECTIONS = (
-    "ipe|ipn|inp|he ?[abm]|he|upn|upe|unp|uap|ub|uc|ukb|ukc|pfc|rsa|rsj|shs|rhs|chs|hss|ism[bc]|isa|dn|nps|nb|pn|sdr"
+    "ipe|ipn|inp|he ?[abm]|he|upn|upe|unp|uap|ub|uc|ukb|ukc|pfc|rsa|rsj|shs|rhs|chs|hss|ism[bc]|isa|dn|nps|nb|sdr"
     "|sch|schedule|ral|awg|rg"
 )
 DIMENSION = re.compile(f"{_AMOUNT}{_UNIT}?", re.I)
@@ -74,10 +74,11 @@ CHAIN = re.compile(
     re.I,
 )
 SECTION = re.compile(
-    rf"{_START}(?:(?:{_SECTIONS})[ .-]?[0-9]{{2,4}}(?:[.,][0-9]+)?(?:[a-z]{{1,2}}| [abm])?"
+    rf"{_START}(?:(?:{_SECTIONS})(?:[ .]?[0-9]{{2,4}}|-[0-9]{{1,2}}0)(?:[.,][0-9]+)?(?:[a-z]{{1,2}}| [abm])?"
     rf"|[0-9]{{2,3}} ?(?:{_SECTIONS})[0-9.]*"
     rf"|(?:[øφϕ⌀∅]|(?-i:Ф)|dia\.? ) ?{_AMOUNT}{_UNIT}?|{_AMOUNT}{_UNIT}? ?(?:ø|dia|od|nb|awg|ga|gauge|swg)"
-    rf"|{_AMOUNT} ?(?:gsm|g/m[²2]|g|[µμu]m|[µμ]|mic|microns?|bf|mm[²2]|sq ?mm|cores?)|cat ?[5-8][ae]?|ha ?[0-9]{{1,2}}"
+    rf"|{_AMOUNT} ?(?:gsm|g/m[²2]|g|[µμu]m|[µμ]|mic|microns?|bf|mm[²2]|sq ?mm|cores?)"
+    r"|pn ?(?:6|10|16|20|25|40)|cat ?[5-8][ae]?|ha ?[0-9]{1,2}"
     r"|[0-9]{3,4}[st][0-9]{3}-[0-9]{2,3})(?!\w)",
     re.I,
 )
@@ -90,8 +91,9 @@ GRADE = re.compile(
 MEASURED = re.compile(f"{_START}(?:{_AMOUNT}{_UNIT}|[0-9]+/[0-9]+)", re.I)
 # Alone, one of these may be a part's mark. A whole column of them is no accident.
 CODE = re.compile(
-    r"(?:[htyrbndlu]|[sh]d|fl|fb)[ -]?(?:6|8|10|12|13|14|16|19|20|22|25|28|29|32|40)|#(?:[3-9]|1[0148])"
+    r"(?:[htyrbndlu]|[sh]d|fl|fb)[ -]?(?:6|8|10|12|13|14|16|19|20|22|25|28|29|32|40)|(?:#|no\.? ?)(?:[3-9]|1[0148])"
     r"|m(?:[4568]|1[0246]|2[0247]|30)|c(?:14|16|18|24|27|30)|[luic] ?[0-9]{1,2}[05]|(?:304|316)l?",
     re.I,
 )
+CALL_UP = re.compile(rf"({CODE.pattern})(?:-[0-9]{{1,3}})?", re.I)  # a bar's size, and perhaps its mark
 DETAIL = re.compile(r"\S+ (?:holes?|slots?|notch)\b|\b(?:holes?|drill(?:ed)?|slots?|notch|bohrung) \S+", re.I)

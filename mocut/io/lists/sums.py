@@ -67,6 +67,23 @@ def totals_among(lines: Sequence[Line], mark: str | None, known: Collection[int]
     return found
 
 
+def leading_totals(lines: Sequence[Line], mark: str | None) -> list[int]:
+    """The indices of the rows that add up the rows below them, as in a pivot table, if all groups have one."""
+    found: list[int] = []
+    below, length, quantity = _Sums(), 0.0, 0.0
+    for index, line in enumerate(lines):
+        own_length, own_quantity = (each.value if (each := amount(text or "", mark)) else 0 for text in line[1:])
+        if not found or (below.rows and below.has_pieces(quantity) and below.has_length(length)):
+            found.append(index)
+            below, length, quantity = _Sums(), own_length, own_quantity
+        elif below.pieces >= quantity:
+            return []
+        else:
+            below.add(own_length, own_quantity)
+    is_whole = below.rows and below.has_pieces(quantity) and below.has_length(length)
+    return found if is_whole and 1 < len(found) < len(lines) / 2 else []
+
+
 @lru_cache(maxsize=4096)
 def calls_total(text: str) -> bool:
     return mentions(TOTAL, text)

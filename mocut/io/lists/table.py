@@ -11,7 +11,7 @@ from mocut.io.lists.columns import assign_roles
 from mocut.io.lists.grid import SAMPLE_ROWS, Grid, is_number
 from mocut.io.lists.header_rows import first_header, whole_header
 from mocut.io.lists.headerless import assign_by_values, unknown_header
-from mocut.io.lists.headers import LENGTH_ROLES, Cells, header
+from mocut.io.lists.headers import LENGTH_ROLES, Cells, header, measure_in
 from mocut.io.lists.layout import Layout
 from mocut.io.lists.records import Records
 from mocut.io.lists.section import Section
@@ -37,14 +37,15 @@ def read_table(sheet: Sheet, records: Records, options: Options, kind: str) -> N
         filled = [text for text in cells if text]
         if not (title_kind(cells) or records.take_setting_row(number, filled) or records.take_heading(number, cells)):
             records.skip(number, "above the table", filled[0])
+    measure = next(filter(None, (_measure_in_remark(cells) for _, cells in rows[: first.start])), None)
     found = list(blocks(rows, first, kind, records, options.named))
     has_pieces = any(_has_role(block, "length") for block in found)
     for block in found:
-        if block is not found[0] and _is_other_table(block, options):
+        if block is not found[0] and _is_other_table(block, found[0], options):
             _skip(block, records)
             continue
         grid = Grid(block.titles, _sample(block.rows), options.mark)
-        layout = Layout(grid, block.title or kind, options.named, records.say)
+        layout = Layout(grid, block.title or kind, options.named, records.say, measure_above=measure)
         if layout.kind == "pieces" and not block.title and not _has_role(block, "length"):
             _settle_bar_lengths(layout, has_pieces)
         _read_block(block, layout, records, sheet)
@@ -60,17 +61,35 @@ def refuse_cut_list(rows: Sequence[Row]) -> None:
         )
 
 
+def _measure_in_remark(cells: Cells) -> str | None:
+    text = " ".join(cells)
+    is_of_quantities = holds(f"{vocabulary.QUANTITY}|mengen|orders", text) and holds("in|en", text)
+    return (
+        measure_in(text)
+        if is_of_quantities and not holds(vocabulary.TOTAL, text) and not any(map(is_number, cells))
+        else None
+    )
+
+
 def _has_role(block: Block, *roles: str) -> bool:
     return any(
         header(title).ranks.get(role, known.SIZE_RANK) < known.SIZE_RANK for title in block.titles for role in roles
     )
 
 
-def _is_other_table(block: Block, options: Options) -> bool:
+def _is_other_table(block: Block, first: Block, options: Options) -> bool:
     """Whether a table below the first sums that up, or lists things that have no length."""
     name = options.named.single.get("length")
     is_named = isinstance(name, str) and not name.isdigit() and column_named(block.titles, name) is not None
     has_lengths = any(header(title).ranks.keys() & (LENGTH_ROLES - {"total_length"}) for title in block.titles)
+    is_weighed = any(header(title).measure == "weight" for title in block.titles)
+    if (
+        is_weighed
+        and block.title is None
+        and _has_role(first, "quantity")
+        and not _has_role(block, "quantity", "label")
+    ):
+        block.title = "summary"
     return block.title == "summary" or not (has_lengths or is_named)
 
 

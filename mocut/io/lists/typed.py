@@ -2,18 +2,19 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from statistics import median_high
 from typing import NamedTuple
 
 from mocut.io import vocabulary
 from mocut.io.decoding import lines
-from mocut.io.lists.descriptions import description, stock_in_texts
+from mocut.io.lists.descriptions import description, is_size, stock_in_texts
 from mocut.io.lists.headers import header
 from mocut.io.lists.headings import is_typed_piece
 from mocut.io.lists.pairs import length_side, size, usual_side
 from mocut.io.lists.records import Record, Records
 from mocut.io.lists.sums import Line, totals_among
-from mocut.io.materials import Trait, is_size
+from mocut.io.materials import Trait
 from mocut.io.measures import AMOUNT, FEET_AND_INCHES, PIECES, UNIT, is_length, typographic
 from mocut.io.vocabulary import mentions, says
 from mocut.model.errors import InputError, quoted
@@ -35,6 +36,7 @@ _SETTING = re.compile(r"([^0-9:=]{1,40}?) ?(?:[:=] ?(.+)| ([0-9.].*))")
 _TWO_OR_THOUSANDS = re.compile(r"^([0-9]{1,3}) (?=[0-9]{3}(?![0-9/]))")
 _TWO_NUMBERS = re.compile(r"^ *(?:[0-9]{4,9}(?:[.,][0-9]+)? +[0-9]+|[0-9]+ +(?:[0-9]{1,2}|[0-9]{4,9}))(?![0-9/])", re.M)
 _SAMPLE = 20_000
+_FLATTEST_SECTION = 6
 _LONGEST_LINE = 300
 _MOST_REMARKS = 10_000
 # A "length" this many times below the list's usual one, beside a large "quantity", was typed the other way round.
@@ -58,6 +60,7 @@ def read_typed(text: str, records: Records, kind: str) -> None:
     pairs: dict[str, list[tuple[Record, tuple[str, str]]]] = {"pieces": [], "stock": []}
     remarks = 0
     in_columns = _TWO_NUMBERS.search(text[:_SAMPLE]) is not None
+    sections = _section_lines(text[:_SAMPLE])
     for number, given in enumerate(map(str.strip, lines(text)), 1):
         if not given or given in seen:
             for twin in seen.get(given, ()):
@@ -66,6 +69,9 @@ def read_typed(text: str, records: Records, kind: str) -> None:
         if len(given) > _LONGEST_LINE:
             raise InputError(f"line {number} is too long to be a piece: {quoted(given)}")
         line = _BULLET.sub("", typographic(given))
+        if line in sections:
+            records.say.doubt(f"line {number} was taken for a section, and not for pieces: {quoted(line)}")
+            line += ":"
         if in_columns and not has_product(line):
             line = _TWO_OR_THOUSANDS.sub(r"\1 x ", line)
         line_kind, line = _heading(number, line, records) or (kind, line)
@@ -89,6 +95,16 @@ def read_typed(text: str, records: Records, kind: str) -> None:
     _refuse_numbered_title(records)
     _drop_totals(records)
     records.headings.tell()
+
+
+def _section_lines(sample: str) -> set[str]:
+    """Lines such as "2x4", where they stand above lines that are written in another way, such as "8 @ 72"."""
+    found = [line for line in map(typographic, sample.split("\n")) if has_product(line)]
+    sides = [re.fullmatch("([0-9]{1,3})x([0-9]{1,3})", line) for line in found]
+    is_section = [bool(match and 0 < int(match[2]) <= _FLATTEST_SECTION * int(match[1])) for match in sides]
+    if sum(is_section) < 2 or not is_section[0] or is_section[-1] or any(map(all, pairwise(map(bool, sides)))):
+        return set()
+    return {line for line, section in zip(found, is_section, strict=True) if section}
 
 
 def _heading(number: int, line: str, records: Records) -> tuple[str, str] | None:
