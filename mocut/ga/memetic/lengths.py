@@ -23,7 +23,7 @@ class LengthRelaxation(Relaxation):
         rates = problem.prices / np.maximum(capacities, 1)
         cheapest_first = np.argsort(rates, kind="stable")
         held = np.cumsum((capacities * problem.supply * (capacities >= problem.sizes.min()))[cheapest_first])
-        dearest = cheapest_first[min(np.searchsorted(held, problem.sizes @ problem.demand), len(held) - 1)]
+        dearest = cheapest_first[min(int(np.searchsorted(held, problem.sizes @ problem.demand)), len(held) - 1)]
         self.duals = rates[dearest] * problem.sizes
         self.stock_duals = np.maximum(0.0, rates[dearest] * capacities - problem.prices)
         self.floor = 0

@@ -56,7 +56,7 @@ class _Watch:
             return search.spent
         if search.evaluations - self._last_gain >= self._patience:
             return "stalled"
-        unlimited = search.time_limit is None and search.max_evaluations is None
+        unlimited = search.time_limit is None and not (search.max_evaluations and search.evaluations)
         return "done" if unlimited and self._work >= _DEFAULT_WORK else None
 
     def _meets_bound(self) -> bool:
@@ -85,11 +85,12 @@ def run(search: Search, parameters: Nsga2Parameters) -> Stopped | None:
     Nursery(problem, search.budget, watch)
     algorithm = grouping_nsga2(start=search.start, threads=parameters.threads, without=parameters.without)
     algorithm.setup(problem, termination=NoTermination(), seed=np.random.default_rng(search.seed))
-    # The search itself says why there is no plan.
-    with suppress(NoPlanError):
-        algorithm.next()
-        while not watch.reason:
+    while True:
+        # If no founder is found it tries again, and in the end the search itself says why there is no plan.
+        with suppress(NoPlanError):
             algorithm.next()
+        if watch.reason:
+            break
     search.statistics["moves"] = {name: dict(earned) for name, earned in watch.earnings.items()}
     if watch.reason == "proven":
         search.offer(search.archive.plans[0].marked(proven=True), evaluations=0)

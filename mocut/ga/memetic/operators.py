@@ -1,6 +1,5 @@
 """The memetic GA's sampling, crossover and mutation as pymoo classes."""
 
-from dataclasses import replace
 from functools import partial
 from itertools import cycle, islice
 from typing import Any
@@ -15,15 +14,14 @@ from pymoo.core.variable import get
 from pymoo.util import default_random_state
 
 from mocut.ga.memetic.genome import Brood, Genome
-from mocut.ga.memetic.nursery import Nursery
-from mocut.ga.memetic.variation import crossed, mutated, sampled
+from mocut.ga.memetic.nursery import Nursery, Operation
+from mocut.ga.memetic.variation import any_plan, crossed, mutated, sampled
 from mocut.ga.parameters import share
 from mocut.ga.problem import CuttingStockProblem
 from mocut.model.errors import NoPlanError
-from mocut.moves.move import MoveContext
 
-_EFFORTS_FOR_A_FIRST_PLAN = (1, 4, 16)
-_LEAST_TRIES = 12
+_MOST_RETRIES = 96
+_RETRIES_AT_ONCE = 8
 
 
 class MemeticSampling(Sampling):
@@ -100,19 +98,15 @@ class MemeticMutation(Mutation):
 
 
 def founders(nursery: Nursery, wanted: int, rng: np.random.Generator, threads: int = 1) -> list[Genome]:
-    """The genomes that so many tries give. Where stock is so tight that all fail, it tries again with more effort."""
-    for effort in _EFFORTS_FOR_A_FIRST_PLAN:
-        tries = [partial(_sampled_with, effort, turn) for turn in range(wanted)]
+    """The genomes that so many tries give. Where stock or rules are so tight that all fail, it tries for any plan."""
+    tries: list[Operation] = [partial(sampled, turn) for turn in range(wanted)]
+    for turn in range(0, _MOST_RETRIES, _RETRIES_AT_ONCE):
         broods = nursery.broods(tries, rng, threads)
         found = [Genome(plan, brood.values) for brood in broods for plan in brood.plans]
-        if found or len(broods) < wanted:
+        if found or len(broods) < len(tries):
             return found
-        wanted = max(wanted, _LEAST_TRIES)
+        tries = [partial(any_plan, turn + more) for more in range(_RETRIES_AT_ONCE)]
     return []
-
-
-def _sampled_with(effort: float, turn: int, context: MoveContext, rng: np.random.Generator) -> Brood:
-    return sampled(turn, replace(context, effort=effort), rng)
 
 
 def _one_child(nursery: Nursery, brood: Brood, parent: Individual, rng: np.random.Generator) -> Individual:

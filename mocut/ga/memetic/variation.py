@@ -21,7 +21,7 @@ from mocut.moves.subproblem import OpenLimits, Subproblem, first_values, order_f
 from mocut.runtime.compiled import Floats
 
 # The limit on open items of each founder in turn. None is for a plan made in any order.
-_FOUNDERS = (None, 2, 1, 3, 4, None, 2, 5, 3, 6, 1, 8)
+_FOUNDERS = (None, 2, 1, 3, 4, None, 2, 5, 3, 6, 0, 8)
 _BEAM_FIGURES = {"trim", "cost", "bars", "open_items", "open_stacks", "last_trim"}
 _BEAM_COST, _EXCHANGE_COST = 20.0, 12.0
 _ORDINARY_ITEMS = 40
@@ -29,13 +29,33 @@ _ORDINARY_ITEMS = 40
 
 def sampled(turn: int, context: MoveContext, rng: np.random.Generator) -> Brood:
     """The founder with this number: knapsack fills and exchanges, or a beam search under a limit on open items."""
-    values, limit = first_values(context.relaxation, rng), _FOUNDERS[turn % len(_FOUNDERS)]
+    limit = _FOUNDERS[turn % len(_FOUNDERS)]
     if limit is None or (order_figure(context.job, context.objectives) is None and limit > 1):
-        runs, work = filled_up((), context, rng)
-        brood = by_exchanges("sampling", runs, None, values, context, rng)
-        return brood._replace(work=brood.work + work)
-    subproblem = Subproblem(limits_near(OpenLimits(limit, limit + 1), -(turn == 10), context, rng), values)
-    found = recut((), (), (), context.relaxation.problem.demand, context, subproblem, rng)
+        return _founded_by_exchanges(context, rng)
+    return _founded_by_beam(limit, context, rng)
+
+
+def any_plan(turn: int, context: MoveContext, rng: np.random.Generator) -> Brood:
+    """A further try where no founder was found, so with as many items open as the job allows."""
+    context = replace(context, effort=1 + turn / len(_FOUNDERS))
+    # Under max_scrap, exchanges find little to trade.
+    if turn % (8 if context.relaxation.problem.banded else 2):
+        return _founded_by_beam(len(context.job.items), context, rng)
+    return _founded_by_exchanges(context, rng)
+
+
+def _founded_by_exchanges(context: MoveContext, rng: np.random.Generator) -> Brood:
+    runs, work = filled_up((), context, rng)
+    brood = by_exchanges("sampling", runs, None, first_values(context.relaxation, rng), context, rng)
+    return brood._replace(work=brood.work + work)
+
+
+def _founded_by_beam(limit: int, context: MoveContext, rng: np.random.Generator) -> Brood:
+    problem, limits = context.relaxation.problem, limits_near(OpenLimits(limit, limit + 1), 0, context, rng)
+    subproblem = Subproblem(limits, first_values(context.relaxation, rng))
+    # Under max_scrap, it may take a few pieces beyond the order to fill every bar.
+    made = rng.integers(problem.demand, np.minimum(problem.most, problem.demand + rng.integers(4)) + 1)
+    found = recut((), (), (), made, context, subproblem, rng)
     plans = [] if found is None else [Plan(context.job, found)]
     return Brood("sampling", plans, subproblem.values, 1 + subproblem.work / BEAM_WORK_PER_UNIT)
 

@@ -28,6 +28,8 @@ _MOST_BARS = 400
 _BARS_PER_RUN = 6
 _MOST_LOOSE = 160
 _MOST_ROUNDS = 5
+_MOST_ROUNDS_WHEN_SHORT = 8
+_EXTRA_PIECES = 4
 
 
 def repacked(runs: Sequence[Run], context: MoveContext, rng: np.random.Generator) -> tuple[list[Run], float]:
@@ -41,14 +43,15 @@ def repacked(runs: Sequence[Run], context: MoveContext, rng: np.random.Generator
         return int(problem.after(some).demand @ problem.sizes), problem.price(some)
 
     best, score = list(runs), shortfall_and_price(runs)
-    for _ in range(_MOST_ROUNDS):
+    for turn in range(1, _MOST_ROUNDS_WHEN_SHORT + 1):
         exchanged, work = _exchanged(best, context, rng)
         filled, more_work = filled_up(exchanged, context, rng)
         total += work + more_work
-        before, score = score, shortfall_and_price(filled)
-        if score <= before:
-            best = filled
-        if score >= before or context.budget.spent:
+        found = shortfall_and_price(filled)
+        goes_on = score[0] > 0 if found >= score else found[0] > 0 or turn < _MOST_ROUNDS
+        if found <= score:
+            best, score = filled, found
+        if not goes_on or context.budget.spent:
             break
     return best, total
 
@@ -57,7 +60,9 @@ def filled_up(runs: Sequence[Run], context: MoveContext, rng: np.random.Generato
     """The runs, then as many of the pieces that they leave as knapsack fills can cut, and the work that took."""
     relaxation, work = context.relaxation, Work(context.budget, _GREEDY_TICKS)
     rest = relaxation.problem.after(runs)
-    values = length_values(rest, 1 + 0.1 * rng.random() ** 2) * np.exp(0.002 * rng.standard_normal(len(rest.sizes)))
+    # Under max_scrap every valid bar is nearly full, and what counts is to try other ones.
+    noise = np.exp((0.2 if rest.banded else 0.002) * rng.standard_normal(len(rest.sizes)))
+    values = length_values(rest, 1 + 0.1 * rng.random() ** 2) * noise
     more, _ = greedy(rest, values, work, relaxation.stock_duals / rest.unit)
     return [*runs, *more], (_GREEDY_TICKS - work.left) / _TICKS_PER_UNIT + len(runs) / 100
 
@@ -79,8 +84,13 @@ def _exchanged(runs: Sequence[Run], context: MoveContext, rng: np.random.Generat
     if len(stocks) < 2:
         return list(runs), 0.0
 
+    loose_pieces = np.repeat(np.arange(len(loose.demand)), loose.demand).tolist()
+    if loose.spare is not None:
+        # Pieces beyond the order may be what fills a bar far enough.
+        extras = np.repeat(np.arange(len(loose.spare)), np.minimum(loose.spare, _EXTRA_PIECES))
+        loose_pieces += rng.permutation(extras)[: rng.integers(_EXTRA_PIECES + 1)].tolist()
     contents = [[item for item, pieces in bar.cuts for _ in range(pieces)] for bar in bars]
-    contents += [[]] * (len(stocks) - len(bars)) + [np.repeat(np.arange(len(loose.demand)), loose.demand).tolist()]
+    contents += [[]] * (len(stocks) - len(bars)) + [loose_pieces]
     counts = ints([len(held) for held in contents])
     pieces, filled = np.zeros((len(contents), _MOST_LOOSE), np.int64), np.arange(_MOST_LOOSE) < counts[:, None]
     items, pieces[filled] = np.unique([item for held in contents for item in held], return_inverse=True)
@@ -90,7 +100,9 @@ def _exchanged(runs: Sequence[Run], context: MoveContext, rng: np.random.Generat
     packing, best = Packing(pieces, counts, rooms), Packing(pieces.copy(), counts.copy(), rooms.copy())
     usual = (sizes / sizes.max()) ** (1 + 0.06 * rng.random() ** 2)
     values = PieceValues(sizes, sizes.astype(np.float64), usual, usual.copy())
-    settings = ExchangeSettings(10 ** rng.uniform(-4, -2.3), 0.04 * rng.random(), int(_WORK * context.effort))
+    # Few trades keep to max_scrap, and it takes a far higher value to bring one about.
+    raise_by = 10 ** rng.uniform(-4, -0.7 if problem.banded else -2.3)
+    settings = ExchangeSettings(raise_by, 0.04 * rng.random(), int(_WORK * context.effort))
     pattern = np.empty(2 * MOST_PIECES, np.int64)
     work = exchange_pieces(packing, values, form.rules, settings, empty_offers(), pattern, best, context.budget.halt)
 
