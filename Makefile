@@ -10,7 +10,9 @@ unexport PYTHONDONTWRITEBYTECODE
 demo: $(VENV)/installed
 	mkdir -p out
 	$(BIN)/mocut solve examples/jobs/paper_machine.json --report out/front.html
-	$(BIN)/mocut compare examples/jobs/paper_2.json --seeds 3 --report out/comparison.html
+	$(BIN)/mocut solve examples/jobs/paper_machine.json --method nsga2 --time-limit 3 --report out/ga.html
+	$(BIN)/mocut compare examples/jobs/paper_2.json --methods paper,nsga2:operators=paper,nsga2,lp,hybrid \
+		--seeds 3 --time-limit 1 --threads 1 --report out/comparison.html
 
 # The kernels compile while the tools install, and the linters run beside whatever is left.
 test:

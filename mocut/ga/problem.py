@@ -39,7 +39,7 @@ class CuttingStockProblem(Problem):
         super().__init__(
             n_var=1,
             n_obj=1 if self._cost else len(self.objectives.names),
-            n_ieq_constr=int(job.max_open is not None or job.max_patterns is not None),
+            n_ieq_constr=int(bool(job.limits)),
             vtype=object,
         )
 
