@@ -16,7 +16,7 @@ from mocut.model.errors import InputError, NoPlanError
 from mocut.model.job import Job
 from mocut.model.objectives import ObjectiveChoice
 from mocut.model.result import Result
-from mocut.runtime.compiled import load_kernels
+from mocut.runtime.compiled import load_cached_kernels
 from mocut.runtime.interrupts import held, watching
 
 __all__ = ["compare", "read_comparison", "write_comparison"]
@@ -63,7 +63,7 @@ def compare(
     trials = [_Trial(method, seed, {}) for seed in protocol.seeds for method in protocol.methods]
     paper = [entrant.label for entrant in protocol.entrants.values() if entrant.method == "paper"]
     trials += [_Trial(paper[0], protocol.seeds[0], weights) for weights in weightings(sweep, bool(paper))]
-    load_kernels()
+    load_cached_kernels()
     outcomes: list[tuple[_Trial, Result | Failure]] = []
     with watching() as pressed:
         with suppress(KeyboardInterrupt):

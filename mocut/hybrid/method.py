@@ -95,7 +95,7 @@ def _first_kernels(search: Search) -> list[str]:
     """Those that it is likely to need up to its first proof. The moves' own can wait, as an easy job ends there."""
     modules = [*sequencing_kernels([*search.objectives.names, *search.job.limits])]
     if limits_say_all(search) and len(search.job.items) <= _FEW_ITEMS and len(search.objectives.names) > 1:
-        modules.append("mocut.exact")
+        modules += ["mocut.exact", *["mocut.floors"] * bool(order_figure(search.job, search.objectives))]
     return [*modules, *CONSTRUCT.kernels] if order_figure(search.job, search.objectives) else modules
 
 

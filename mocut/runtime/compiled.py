@@ -205,6 +205,13 @@ def load_kernels() -> None:
             _load(each)
 
 
+def load_cached_kernels() -> None:
+    """Load the kernels imported so far that need no compiling, so that the first of many runs is like the rest."""
+    with _lock, _loading.running():
+        for each in _declared:
+            each.from_cache()
+
+
 def _load(needed: Kernel) -> None:
     with _lock, _loading.running():
         if needed.from_cache():

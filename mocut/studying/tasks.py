@@ -8,7 +8,7 @@ from mocut.comparing.protocol import Protocol, failure
 from mocut.io import result_json
 from mocut.model.comparison import Failure
 from mocut.model.job import Job
-from mocut.runtime.compiled import load_kernels
+from mocut.runtime.compiled import load_cached_kernels
 
 # A result as JSON text, or why there is none.
 Outcome = str | Failure
@@ -44,7 +44,7 @@ def perform(task: Task, alone: bool) -> Outcome:
     try:
         threaded = "threads" in parameter_names(task.entrant.method) and "threads" not in task.entrant.parameters
         # Or the first run of each worker would pay for the loading.
-        load_kernels()
+        load_cached_kernels()
     except Exception as error:
         return task.broke(error)
     limit = {"threads": 1} if threaded and not alone else {}
