@@ -139,10 +139,14 @@ class _Encoder:
 
     def _fill(self, room: int, shortest: int) -> Cuts:
         cuts: dict[int, int] = {}
-        knives, heads = self.form.max_pieces, self.heads
+        rules, heads = self.form.rules, self.heads
+        knives = rules.max_pieces
         while knives and room >= shortest:
-            rank = heads[: bisect_right(self.sizes, room)].argmin()
-            if heads[rank] == self.end or (self.next_fit and rank != heads.argmin()):
+            fitting = heads[: bisect_right(self.sizes, room)]
+            if len(cuts) == rules.max_distinct:
+                fitting = np.where(np.isin(self.items[: len(fitting)], list(cuts)), fitting, self.end)
+            rank = fitting.argmin()
+            if fitting[rank] == self.end or (self.next_fit and rank != heads.argmin()):
                 break
             heads[rank] = self.queues[rank].pop()
             item = self.items[rank]
@@ -156,7 +160,8 @@ class _Encoder:
 
     def _top_up(self, cuts: dict[int, int], room: int, knives: int) -> None:
         for item, spare in self.optional.items():
-            if pieces := min(spare, room // self.form.sizes[item], knives):
+            pieces = min(spare, room // self.form.sizes[item], knives)
+            if pieces and (item in cuts or len(cuts) < self.form.rules.max_distinct):
                 cuts[item] = cuts.get(item, 0) + pieces
                 self.optional[item] -= pieces
                 room -= pieces * self.form.sizes[item]

@@ -18,12 +18,15 @@ from mocut.model.plan import Plan
 MAX_PIECES = 20_000
 
 
-def check_size(job: Job, who: str) -> None:
-    """Refuse a job that is too large to be worked on piece by piece."""
+def check_job(job: Job, who: str) -> None:
+    """Refuse a job that first fit cannot keep to, or that is too large to be worked on piece by piece."""
+    for key, is_set in (("max_scrap", job.max_scrap is not None), ("bundle", job.form.bundle > 1)):
+        if is_set:
+            raise InputError(f"{who} cannot keep to {key}: use method 'hybrid', or the memetic operators")
     if (pieces := sum(job.form.max_demand)) > MAX_PIECES:
         raise InputError(
             f"{who} works piece by piece, and takes at most {MAX_PIECES:,} pieces."
-            f" This job has {pieces:,}: use method 'hybrid'"
+            f" This job has {pieces:,}: use method 'hybrid', or the memetic operators"
         )
 
 
@@ -31,11 +34,11 @@ def first_plans(search: Search, rng: np.random.Generator) -> Iterator[Plan]:
     """Plans from the encoder, without end, or none at all if no way is found to cut the job from its store.
 
     Where the store is too tight for a random first fit, the first plan comes from the LP and later ones are its
-    mutants. Random plans leave nearly every item open, so a job with `max_open` also gets one that leaves few.
+    mutants. Random plans leave nearly every item open, so a job that limits them also gets one that leaves few.
     """
     job = search.job
     plan = Child(job).completed(rng) or next(least_material(search.relaxation, search.budget, rng), None)
-    if plan and job.max_open is not None and plan.excess:
+    if plan and job.limits.keys() - {"patterns"} and plan.excess:
         plan = Child(job).item_by_item(rng) or plan
     while plan:
         yield plan

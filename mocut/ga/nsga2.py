@@ -9,7 +9,7 @@ from mocut.model.result import Stopped
 
 def run(search: Search, parameters: Nsga2Parameters) -> Stopped | None:
     if parameters.operators == "paper":
-        grouping.check_size(search.job, "method 'nsga2' with the paper's operators")
+        grouping.check_job(search.job, "method 'nsga2' with the paper's operators")
         return paper_nsga2.run(search)
     with search.expecting(memetic.kernels(search), parameters.threads):
         return memetic.run(search, parameters)

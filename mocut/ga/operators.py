@@ -24,7 +24,7 @@ class GroupSampling(Sampling):
     def _do(
         self, problem: CuttingStockProblem, n_samples: int, *args: Any, random_state: np.random.Generator, **kwargs: Any
     ) -> np.ndarray:
-        grouping.check_size(problem.job, "GroupSampling")
+        grouping.check_job(problem.job, "GroupSampling")
         plans = list(islice(grouping.first_plans(Search(problem.job), random_state), n_samples))
         if n_samples and not plans:
             raise NoPlanError("no plan was found, though one may exist: every try ran out of stock")

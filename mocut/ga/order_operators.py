@@ -10,7 +10,7 @@ from pymoo.core.sampling import Sampling
 from mocut.ga.parameters import share
 from mocut.ga.problem import CuttingStockProblem, chromosomes
 from mocut.lp import Relaxation, least_material
-from mocut.model.errors import NoPlanError
+from mocut.model.errors import InputError, NoPlanError
 from mocut.model.form import UNLIMITED
 from mocut.model.plan import Plan
 from mocut.moves import rebuild
@@ -28,6 +28,8 @@ class _Workshop:
 
     def __init__(self, problem: CuttingStockProblem) -> None:
         job, objectives, budget = problem.job, problem.objectives, Budget()
+        if job.form.bundle > 1:
+            raise InputError("the hybrid's operators cannot keep to bundle in pymoo: use the memetic operators")
         self.context = MoveContext(job, objectives, Relaxation(job, objectives.material, budget), budget)
         self.figure = order_figure(job, objectives)
         self._subproblems: dict[OpenLimits, Subproblem] = {}
@@ -36,8 +38,7 @@ class _Workshop:
         self, make: rebuild.Rebuild, parent: Plan, mate: Plan, limit: int | None, rng: np.random.Generator
     ) -> Plan:
         """The child under a limit on the order figure, by default the parent's own. The parent, if there is none."""
-        most_open = self.context.job.max_open
-        limits = OpenLimits(UNLIMITED if most_open is None else most_open)
+        limits = OpenLimits(*(self.context.job.limits.get(figure, UNLIMITED) for figure in OpenLimits._fields))
         if self.figure:
             limit = self.reached(parent) if limit is None else limit
             limits = limits._replace(**{self.figure: min(limit, getattr(limits, self.figure))})

@@ -116,7 +116,7 @@ def _ranked(members: Iterable[_Member]) -> list[_Member]:
 
 
 def check(search: Search) -> None:
-    grouping.check_size(search.job, "method 'paper'")
+    grouping.check_job(search.job, "method 'paper'")
 
 
 def run(search: Search, parameters: PaperParameters) -> Stopped:

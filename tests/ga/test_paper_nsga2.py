@@ -62,6 +62,14 @@ def test_a_spent_time_limit_still_gives_a_plan(method):
 
 
 @both_methods
+def test_max_distinct_is_kept_to_and_max_scrap_is_refused(method):
+    job = Job(12, [Item(2, 6, max_quantity=8), Item(3, 4), Item(1, 10, max_quantity=14)], max_distinct=1)
+    assert solve(job, method, evaluations=60).plans[0].bars == 3
+    with pytest.raises(InputError, match="cannot keep to max_scrap"):
+        solve(replace(job, max_scrap=2), method)
+
+
+@both_methods
 def test_a_job_of_too_many_pieces_is_sent_to_the_hybrid(method):
     with pytest.raises(InputError, match=r"20,001: use method 'hybrid'"):
         solve(Job(10, {3: 20_001}), method)
