@@ -41,6 +41,10 @@ def critical_distance(study: Study, measure: str = "hypervolume") -> go.Figure:
     groups = cliques(ranking)
     top = -0.5 - _BAR_SPACING * (len(groups) + 0.5)
     right = max(len(ordered), 1 + ranking.critical_distance)
+    rows = name_rows(tuple(ordered))
+    names = [
+        f"{name}  <b>{ranking.ranks[method]:.2f}</b> " for name, method in zip(rows["ticktext"], ordered, strict=True)
+    ]
     test = f"{counted(ranking.jobs, 'job')}, Friedman's p = {ranking.p:.2g}"
     figure = style.new_figure(
         None,
@@ -48,10 +52,10 @@ def critical_distance(study: Study, measure: str = "hypervolume") -> go.Figure:
         showlegend=False,
         xaxis={
             "title_text": f"mean rank by {style.text(FORMATS[measure].title)} (1 is best)<br>{test}",
-            "range": [0.8, right + 0.5],
+            "range": [0.8, right + 0.2],
             "dtick": 1,
         },
-        yaxis={**name_rows(tuple(ordered)), "range": [len(ordered) - 0.5, top - 1.5]},
+        yaxis={**rows, "ticktext": names, "range": [len(ordered) - 0.5, top - 1.5]},
     )
     for row, method in enumerate(ordered):
         rank = ranking.ranks[method]
@@ -60,10 +64,8 @@ def critical_distance(study: Study, measure: str = "hypervolume") -> go.Figure:
         figure.add_scatter(
             x=[rank],
             y=[row],
-            mode="markers+text",
+            mode="markers",
             marker={**style.method_marker(study.methods.index(method)), "size": 11},
-            text=[f" {rank:.2f}"],
-            textposition="middle right",
             hovertext=[f"{style.text(method)}: mean rank {rank:.2f}"],
             hovertemplate=style.HOVER,
         )

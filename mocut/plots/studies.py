@@ -1,6 +1,7 @@
 """A study at a glance: each method over all jobs, and each job by itself."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import plotly.graph_objects as go
 
@@ -116,6 +117,6 @@ def _names(names: tuple[str, ...]) -> dict[str, object]:
     return {"tickvals": list(range(len(names))), "ticktext": shown}
 
 
-def name_rows(names: tuple[str, ...]) -> dict[str, object]:
+def name_rows(names: tuple[str, ...]) -> dict[str, Any]:
     """An axis with a row for each name, from the top down."""
     return {**_names(names), "range": [len(names) - 0.5, -0.5], "showgrid": False}

@@ -5,7 +5,7 @@ from itertools import combinations
 
 from mocut.model.comparison import MORE_IS_BETTER, SIGNIFICANCE, PairedTest, Summary
 
-_TESTED = ("gap", "hypervolume", "igd_plus")
+_TESTED = ("gap", "hypervolume", "igd_plus", "floor_gap")
 _DECIMALS = 9
 
 
