@@ -1,19 +1,27 @@
 """The GAs, the LP and the hybrid at equal time, then the GAs at equal evaluations. Every run has one core.
 
-With the defaults it takes under three minutes on two cores. Each of the two studies leaves its report, LaTeX and CSV in
-`--out`, and a second start makes only the runs that are missing there.
+Each of the two studies leaves its report, LaTeX and CSV in `--out`. A second start makes only the runs that are missing
+there, so empty it after changing a method.
 """
 
 import argparse
 from pathlib import Path
 
 import mocut
-from fresh import generated
 from mocut.display.comparisons import failure_lines, study_listings
 from points import print_header, print_row
 
 GAS = ["paper", "nsga2:operators=paper", "nsga2"]
-GENERATOR_SEEDS = (301, 311, 321)
+# Items, the shortest and longest as shares of the stock, and the mean quantity. The paper's operators work piece by
+# piece, so the orders stay within 400 pieces.
+KINDS = [(20, 0.01, 0.2, 10), (20, 0.1, 0.5, 20), (30, 0.01, 0.8, 10), (40, 0.1, 0.4, 10)]
+
+
+def generated() -> list[mocut.Job]:
+    return [
+        mocut.generate(items=items, shortest=shortest, longest=longest, mean_quantity=quantity, seed=seed)
+        for seed, (items, shortest, longest, quantity) in enumerate(KINDS * 3, 301)
+    ]
 
 
 def main() -> None:
@@ -21,11 +29,11 @@ def main() -> None:
     parser.add_argument("folder", type=Path, nargs="?", help="of job files (default: twelve generated jobs)")
     parser.add_argument("--out", type=Path, default=Path("out/ga_against_lp"))
     parser.add_argument("--time-limit", type=float, default=1.5, help="seconds for each run at equal time")
-    parser.add_argument("--evaluations", type=int, default=500, help="for each run at equal evaluations")
+    parser.add_argument("--evaluations", type=int, default=200, help="for each run at equal evaluations")
     parser.add_argument("--seeds", type=int, default=2)
     parser.add_argument("--workers", type=int, help="default: one per core")
     options = parser.parse_args()
-    jobs = options.folder or [job for seed in GENERATOR_SEEDS for job in generated(seed)]
+    jobs = options.folder or generated()
     one_core = {"threads": 1}
     timed = {"methods": [*GAS, "lp", "hybrid"], "parameters": {"nsga2": one_core, "hybrid": one_core}}
     for name, settings in (

@@ -23,8 +23,8 @@ def write_tables(source: Comparison | Iterable[Comparison] | Study, path: FilePa
 
     Args:
         source: A comparison, several of them, or a study.
-        path: A name that ends in .tex gets every table as LaTeX, for the package booktabs. One that ends in .csv
-            gets a row per job and method, with the median and the range of each measure.
+        path: A name that ends in .tex gets every table as LaTeX, for the packages booktabs and graphicx. One that
+            ends in .csv gets a row per job and method, with the median and the range of each measure.
     """
     check_tables_path(path)
     sources: Sources = [source] if isinstance(source, Study) else one_or_more(source, Comparison)

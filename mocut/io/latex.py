@@ -1,4 +1,4 @@
-"""Tables as LaTeX, for the package booktabs."""
+"""Tables as LaTeX, for the packages booktabs and graphicx."""
 
 import re
 from collections.abc import Iterable
@@ -27,7 +27,7 @@ _WITH_RANGE = re.compile(r"(\S+) (\(\S+–\S+\))")
 
 def latex(listings: Iterable[Listing], notes: Iterable[str]) -> str:
     """A `table` for each listing, under the notes as comments."""
-    comments = [f"% {_one_line(note)}" for note in (r"Needs \usepackage{booktabs}.", *notes)]
+    comments = [f"% {_one_line(note)}" for note in (r"Needs \usepackage{booktabs,graphicx}.", *notes)]
     return "\n\n".join(["\n".join(comments), *map(_table, listings)]) + "\n"
 
 
@@ -47,15 +47,17 @@ def _table(listing: Listing) -> str:
     columns = "l" * listing.words + "r" * (len(header) - listing.words)
     lines = [
         r"\begin{table}[htbp]",
-        r"\centering\footnotesize\setlength{\tabcolsep}{4pt}",
+        r"\centering\footnotesize\setlength{\tabcolsep}{4pt}\setlength{\belowcaptionskip}{4pt}",
         rf"\caption{{{latex_text(listing.title)}.}}",
+        # A table that is too wide for the line shrinks to fit.
+        r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
         rf"\begin{{tabular}}{{{columns}}}",
         r"\toprule",
         _row(map(_heading, header)),
         r"\midrule",
         *(_row(_cell(cell, place >= listing.words) for place, cell in enumerate(row)) for row in rows),
         r"\bottomrule",
-        r"\end{tabular}",
+        r"\end{tabular}}",
         r"\end{table}",
     ]
     return "\n".join(lines)
