@@ -17,6 +17,7 @@ Edge = Fraction | float
 # About this share of the effort still goes to the rest of the front, whose plans are parents for the region too.
 SHARE_OUTSIDE = 0.15
 _NEIGHBOURS = 3
+_JUST_OUTSIDE = 1e-15  # floats may not tell a value from the edge that it is beyond
 
 
 class Region:
@@ -51,8 +52,8 @@ class Region:
         total = 0.0
         for name, (low, high) in self._ranges.items():
             if name != ignoring and not low <= (value := plan.figure(name)) <= high:
-                edge = low if value < low else high
-                total += float(abs(value - edge) / max(abs(edge), abs(value)))
+                edge = float(low if value < low else high)
+                total += max(_JUST_OUTSIDE, abs(float(value) - edge) / max(abs(edge), abs(float(value))))
         return total
 
     def favoured(self, plans: Sequence[Plan]) -> list[Plan]:

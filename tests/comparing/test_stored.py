@@ -58,7 +58,9 @@ def test_tables_keep_users_text_as_text(tmp_path):
     first, failed = csv.DictReader((tmp_path / "t.csv").read_text().splitlines())
     assert (first["job"][:3], first["method"], first["bars"], failed["runs"]) == ("'=1", "'@a_b", "9", "0")
     mocut.write_tables(comparison, tmp_path / "t.tex")
-    code = "".join(line.removesuffix("{%") for line in (tmp_path / "t.tex").read_text().splitlines() if not line.startswith("%"))
+    code = "".join(
+        line.removesuffix("{%") for line in (tmp_path / "t.tex").read_text().splitlines() if not line.startswith("%")
+    )
     assert r"\caption{=1\& \textbackslash{}input\{x\}\%: Median" in code
     assert r"@a\_b & 9 &" in code
     assert not re.search(r"\\input|[^\\]%", code)
