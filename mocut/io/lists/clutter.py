@@ -22,9 +22,9 @@ def plain_clutter(cells: Cells) -> str | None:
         return "marked as a comment"
     if says(vocabulary.TOTAL_ALONE, first):
         return "with a total"
-    if says(vocabulary.FOOTER, " ".join(filter(None, cells))) and not says("(?:sheet|side|blatt|blad|лист).*", first):
-        return "with a page number"
-    return None
+    # "Side" and "Sheet" name parts too.
+    is_page = says(vocabulary.PAGE, first.partition(" ")[0]) and not says("(?:sheet|side|blatt|blad|лист).*", first)
+    return "with a page number" if is_page and says(vocabulary.FOOTER, " ".join(cells)) else None
 
 
 def odd_clutter(cells: Cells) -> str | None:
@@ -48,6 +48,7 @@ def is_no_length(text: str) -> bool:
         return True
     return (
         len(text) < 10
+        and not text[:1].isdigit()
         and not text.startswith("#")
         and (says(stock_words.NO_VALUE, text) or (is_count(f"1 {text}") and text.isalpha()))
     )

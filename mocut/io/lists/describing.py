@@ -63,13 +63,8 @@ class Describer:
     def texts(self, column: int) -> list[str]:
         """A column's cells, with ditto marks spelt out and dashes left out."""
         texts: list[str] = []
-        for row in self.rows:
-            text = cell(row, column)
-            is_short = len(text) < 15
-            if texts and is_short and (text in _DITTO_MARKS or says(stock_words.DITTO, text)):
-                texts.append(texts[-1])
-            else:
-                texts.append("" if is_short and says(stock_words.NO_VALUE, text) else " ".join(text.split()))
+        for text in map(cache(_tidy), (cell(row, column) for row in self.rows)):
+            texts.append("".join(texts[-1:]) if text is None else text)
         return texts
 
     def without_lengths(self, texts: list[str]) -> list[str]:
@@ -99,3 +94,13 @@ class Describer:
         groups = sum(below and not is_empty for is_empty, below in pairwise(empty))
         # In a store, a row without a material serves them all.
         return groups > (self.layout.kind == "stock") and 2 * sum(empty) > empty.count(False)
+
+
+def _tidy(text: str) -> str | None:
+    """None for a ditto mark."""
+    if len(text) < 15 and not text[:1].isdigit():
+        if text in _DITTO_MARKS or says(stock_words.DITTO, text):
+            return None
+        if says(stock_words.NO_VALUE, text):
+            return ""
+    return " ".join(text.split())

@@ -31,6 +31,8 @@ class Amount(NamedTuple):
 
 def amount(text: str, mark: str | None) -> Amount | None:
     """The number in a cell, roughly. Without a known `mark`, 1,200 is in thousands."""
+    if text.isascii() and text.isdigit() and len(text) < 20:
+        return Amount(float(text), 0.5, None)
     return _amount(text, "." if isinstance(text, Stored) else mark or ("," if "." in text else "."))
 
 

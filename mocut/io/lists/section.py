@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 from mocut.io import vocabulary
 from mocut.io.lists import stock_words
@@ -15,7 +16,7 @@ from mocut.io.lists.grid import cell, is_number
 from mocut.io.lists.headers import Cells
 from mocut.io.lists.layout import Layout
 from mocut.io.lists.records import Record, Records
-from mocut.io.lists.sheet import Row
+from mocut.io.lists.sheet import Row, Sheet
 from mocut.io.lists.sums import Line, calls_total, leading_totals, totals_among
 from mocut.io.materials import Material
 from mocut.io.measures import is_length
@@ -27,11 +28,18 @@ MOST_ODD_ROWS = 20_000
 _STOCK_ROLES = {"stock_length": "length", "stock_quantity": "quantity"}
 
 
+class _Shape(NamedTuple):
+    has_numbers: bool
+    is_piece: bool
+    is_whole_piece: bool  # its quantity is a number too
+
+
 class Section:
     """Turns rows into records by one layout. Equal rows make one record."""
 
-    def __init__(self, layout: Layout, records: Records, separator: str | None, rows: Sequence[Row]) -> None:
-        self.layout, self.records, self.separator = layout, records, separator
+    def __init__(self, layout: Layout, records: Records, sheet: Sheet, rows: Sequence[Row]) -> None:
+        self.layout, self.records, self.separator = layout, records, sheet.separator
+        self._merged = sheet.merged
         self.titles = {role: layout.grid.title(column) for role, column in layout.columns.items()}
         self.units = {role: unit for role in layout.columns if (unit := layout.unit(role))}
         self._seen: dict[tuple[object, ...], Record] = {}
@@ -39,12 +47,14 @@ class Section:
         self._members = ""
         self._rows = rows
         self._aspects = {column: found.aspect for column, found in enumerate(layout.grid.headers) if found.aspect}
+        self._shapes: dict[tuple[str, ...], _Shape] = {}
+        self._telling = [layout.columns.get(role) for role in ("length", "quantity", "stock_length", "kind")]
         self._clutter = self._find_clutter()
-        self._listed = [row for row in rows if row[0] not in self._clutter and self._has_numbers(row[1])]
-        heads = leading_totals([self._line(cells) for _, cells in self._listed], layout.grid.mark)
+        self._listed = [row for row in rows if row[0] not in self._clutter and self._shape(row[1]).has_numbers]
+        heads = leading_totals((self._line(cells) for _, cells in self._listed), layout.grid.mark)
         self._group_heads = {self._listed[index][0] for index in heads}
         self._listed = [row for row in self._listed if row[0] not in self._group_heads]
-        pieces = {number: cells for number, cells in self._listed if self._is_piece(cells)}
+        pieces = {number: cells for number, cells in self._listed if self._shape(cells).is_piece}
         self.describer = Describer(layout, list(pieces.values()))
         describe_by_headers(self.describer)
         describe_by_values(self.describer)
@@ -79,17 +89,22 @@ class Section:
 
     def _quantity(self, cells: Cells) -> str | None:
         """None where a row needs no quantity."""
-        is_stock = self.layout.kind == "stock" or says(vocabulary.STOCK_TITLE, self._cell(cells, "kind"))
-        return None if is_stock or "quantity" not in self.layout.columns else self._cell(cells, "quantity")
+        needs_none = "quantity" not in self.layout.columns or self._kind(cells) == "stock"
+        return None if needs_none else self._cell(cells, "quantity")
 
-    def _has_numbers(self, cells: Cells) -> bool:
-        return any(is_number(self._cell(cells, role)) for role in ("length", "quantity", "stock_length"))
+    def _kind(self, cells: Cells) -> str:
+        word = self._cell(cells, "kind")
+        return "stock" if word and says(vocabulary.STOCK_TITLE, word) else self.layout.kind
 
-    def _is_piece(self, cells: Cells) -> bool:
-        length = self._cell(cells, "length")
-        if not length and is_length(self._cell(cells, "stock_length")):
-            return True
-        return is_length(length) and not is_no_length(length) and self._quantity(cells) != ""
+    def _shape(self, cells: Cells) -> _Shape:
+        key = tuple(cell(cells, column) for column in self._telling)
+        if key not in self._shapes:
+            length, _, stock_length, _ = key
+            quantity = self._quantity(cells)
+            has_length = is_length(length) and not is_no_length(length)
+            is_piece = (has_length and quantity != "") or (not length and is_length(stock_length))
+            self._shapes[key] = _Shape(any(map(is_number, key[:3])), is_piece, is_piece and is_number(quantity or "1"))
+        return self._shapes[key]
 
     def _words(self, cells: Cells) -> list[str]:
         label = self.layout.columns.get("label")
@@ -105,9 +120,14 @@ class Section:
     def _find_clutter(self) -> dict[int, str]:
         """The rows to skip, with the reason for each."""
         found, listed, odd = {}, [], 0
+        counted = {self.layout.columns[role] for role in ("length", "quantity") if role in self.layout.columns}
         for number, cells in self._rows:
-            reason = plain_clutter(cells)
-            if not self._is_piece(cells) or not is_number(self._quantity(cells) or "1"):
+            reason = (
+                "that only goes on with the one above"
+                if counted <= self._merged.get(number, set())
+                else plain_clutter(cells)
+            )
+            if not self._shape(cells).is_whole_piece:
                 reason, odd = reason or odd_clutter(cells), odd + 1
                 if odd > MOST_ODD_ROWS:
                     raise InputError(f"more than {MOST_ODD_ROWS:,} rows have no length, which is the limit")
@@ -115,7 +135,7 @@ class Section:
                 reason = "with a total"
             if reason:
                 found[number] = reason
-            if reason == "with a total" or (not reason and self._has_numbers(cells)):
+            if reason == "with a total" or (not reason and self._shape(cells).has_numbers):
                 listed.append((number, cells))
         if self.layout.kind == "stock":
             return found
@@ -143,7 +163,7 @@ class Section:
             return
         if has_other_separator(filled):
             raise InputError(f"{self.records.place(number)} is separated unlike the other rows: {quoted(filled[0])}")
-        is_short = not self._has_numbers(cells) and (len(filled) == 1 or not is_number(length))
+        is_short = not self._shape(cells).has_numbers and (len(filled) == 1 or not is_number(length))
         may_be_heading = is_short and (is_remark(filled, length, quantity) or quantity is None or len(filled) == 1)
         if may_be_heading and self.records.take_heading(number, cells, self._aspects):
             return
@@ -171,7 +191,7 @@ class Section:
         is_like_pieces = self._sections.intersection(words) if self._sections else is_member
         if is_like_pieces and self._cell(cells, "quantity") != "0":
             return False
-        self.records.skip(number, "without a length", name, is_doubtful=True)
+        self.records.skip(number, "that may lack its length", name, is_doubtful=True)
         return True
 
     def _add(self, number: int, cells: Cells, material: Material, times: int) -> None:
@@ -189,7 +209,7 @@ class Section:
         if twin := self._seen.get(key := (material, *values.values())):
             twin.times += times
             return
-        kind = "stock" if says(vocabulary.STOCK_TITLE, values.get("kind", "")) else self.layout.kind
+        kind = self._kind(cells)
         self._seen[key] = self.records.add(Record(kind, number, values, self.titles, self.units, times, material))
 
     def _take_stock(self, number: int, values: dict[str, str], material: Material) -> None:

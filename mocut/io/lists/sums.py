@@ -1,7 +1,7 @@
 """Rows that add up the rows above them."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from math import isclose
@@ -50,6 +50,8 @@ def totals_among(lines: Sequence[Line], mark: str | None, known: Collection[int]
     has_words = 2 * sum(bool(line.words) for line in lines) >= len(lines)
     called = [any(map(calls_total, line.words)) for line in lines]
     found: dict[int, bool] = {}
+    if not any(called) and not known and all(line.words and ":" not in "".join(line.words) for line in lines):
+        return found
     group, whole = _Sums(), _Sums()
     for index, line in enumerate(lines):
         length, quantity = (each.value if (each := amount(text or "", mark)) else None for text in line[1:])
@@ -67,12 +69,15 @@ def totals_among(lines: Sequence[Line], mark: str | None, known: Collection[int]
     return found
 
 
-def leading_totals(lines: Sequence[Line], mark: str | None) -> list[int]:
+def leading_totals(lines: Iterable[Line], mark: str | None) -> list[int]:
     """The indices of the rows that add up the rows below them, as in a pivot table, if all groups have one."""
     found: list[int] = []
     below, length, quantity = _Sums(), 0.0, 0.0
+    index = 0
     for index, line in enumerate(lines):
         own_length, own_quantity = (each.value if (each := amount(text or "", mark)) else 0 for text in line[1:])
+        if line.quantity is None:
+            return []
         if not found or (below.rows and below.has_pieces(quantity) and below.has_length(length)):
             found.append(index)
             below, length, quantity = _Sums(), own_length, own_quantity
@@ -81,7 +86,7 @@ def leading_totals(lines: Sequence[Line], mark: str | None) -> list[int]:
         else:
             below.add(own_length, own_quantity)
     is_whole = below.rows and below.has_pieces(quantity) and below.has_length(length)
-    return found if is_whole and 1 < len(found) < len(lines) / 2 else []
+    return found if is_whole and 1 < len(found) < (index + 1) / 2 else []
 
 
 @lru_cache(maxsize=4096)

@@ -128,7 +128,7 @@ def _read_block(block: Block, layout: Layout, records: Records, sheet: Sheet) ->
             if not any(block.titles):
                 assign_by_values(layout, sheet.separator)
             assign_roles(layout)
-        section = Section(layout, records, sheet.separator, block.rows)
+        section = Section(layout, records, sheet, block.rows)
         describing = section.describer.columns
     finally:
         records.say.tables.append(_table(block, layout, describing, sheet))

@@ -16,7 +16,7 @@ from defusedxml.ElementTree import fromstring
 
 from mocut.io.draft import MAX_ROWS
 from mocut.io.lists.headers import MOST_COLUMNS
-from mocut.io.lists.sheet import Row, Sheet, Stored
+from mocut.io.lists.sheet import Merged, Row, Sheet, Stored
 from mocut.io.measures import unit_named
 from mocut.io.source import SIZE_LIMIT
 from mocut.io.spelling import without_noise
@@ -63,7 +63,8 @@ class Workbook:
         raise InputError(f"there is no sheet {quoted(wanted)}: the sheets are {sheets_text(self.names)}")
 
     def sheet(self, name: str) -> Sheet:
-        return Sheet(self._rows(name), name)
+        continued: Merged = {}
+        return Sheet(self._rows(name, continued), name, merged=continued)
 
     def has_hidden_rows(self, name: str) -> bool:
         return _HIDDEN_ROW.search(self._xml(name)) is not None
@@ -103,7 +104,7 @@ class Workbook:
         with _damage_reported():
             return self._archive.read(self._parts[name])
 
-    def _rows(self, name: str) -> Iterator[Row]:
+    def _rows(self, name: str, continued: Merged) -> Iterator[Row]:
         xml = self._xml(name)
         merges = {(int(top), ord(column) - ord("A")): int(bottom) for column, top, bottom in _MERGED_DOWN.findall(xml)}
         with _damage_reported():
@@ -123,9 +124,11 @@ class Workbook:
             if not any(texts):
                 empty = cells
                 continue
-            # A label or a material that is merged down over several rows holds for each of them.
+            # A cell that is merged down over several rows holds for each of them.
             for column, (bottom, text) in merged.items():
-                texts[column] = texts[column] or text * (number <= bottom)
+                if number <= bottom and not texts[column]:
+                    texts[column] = text
+                    continued.setdefault(number, set()).add(column)
             if _is_struck_out(cells, texts):
                 text = f"rows that are struck through, such as row {number}, count like any others"
                 self._say_once("struck", text, self._say.doubt)
@@ -189,7 +192,9 @@ def _cells(sheet: Any) -> Iterator[tuple[Any, ...]]:
 
 
 def _is_struck_out(cells: tuple[Any, ...], texts: list[str]) -> bool:
-    number = next((cell for cell, text in zip(cells, texts, strict=True) if isinstance(text, Stored)), None)
+    number = next(
+        (cell for cell, text in zip(cells, texts, strict=True) if isinstance(text, Stored) and cell.value), None
+    )
     with suppress(IndexError):  # the cell names a style that the workbook lacks
         return number is not None and bool(number.font.strike)
     return False
