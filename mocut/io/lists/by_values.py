@@ -40,6 +40,8 @@ def _by_filled_column(describer: Describer, columns: list[int]) -> None:
     """A bar schedule may have a column for each diameter, and fill the one that applies."""
     titles = describer.grid.titles
     sections = {column: found[0] for column in columns if (found := stock_words.SECTION.search(titles[column]))}
+    numbered = {c: re.search(r" ([0-9]{1,2})(?: ?mm)?(?: \(.*)?$", titles[c]) for c in describer.layout.ranked("total_length")}
+    sections = sections or {column: f"Ø{found[1]}" for column, found in numbered.items() if found}
     describer.layout.spent |= set(sections)
     if len(sections) > 1 and not describer.has_sizes:
         filled = [[text for column, text in sections.items() if cell(row, column)] for row in describer.rows]
