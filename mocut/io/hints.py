@@ -83,10 +83,14 @@ def _flags(options: Options) -> str:
     words = []
     for key, value in options.items():
         if key == "columns":
-            words += [f"--column {role}={name}" for role, names in value.items() for name in as_list(names)]
+            words += [f"--column {role}={_typed(name)}" for role, names in value.items() for name in as_list(names)]
         else:
-            words.append(f"--{key.replace('_', '-')}" + f" {shlex.quote(str(value))}" * (value is not True))
+            words.append(f"--{key.replace('_', '-')}" + f" {_typed(value)}" * (value is not True))
     return " ".join(words)
+
+
+def _typed(value: object) -> str:
+    return shlex.quote(str(value)) if str(value).isprintable() else quoted(value)
 
 
 def _sample(job: Job) -> str:

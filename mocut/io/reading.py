@@ -7,11 +7,11 @@ from functools import cache
 from typing import Any
 
 from mocut.io.assembling import assemble
-from mocut.io.draft import Entry, counted
+from mocut.io.draft import Draft, Entry, counted
 from mocut.io.formats import file_drafts
 from mocut.io.hints import Trials
 from mocut.io.options import Options, merged
-from mocut.io.roles import HEADINGS, Name, column_named
+from mocut.io.roles import HEADINGS, column_named
 from mocut.io.source import Source, at, read_bytes, source_name
 from mocut.io.telling import Hint, Say, Table, UnsettledError
 from mocut.model.errors import InputError, quoted
@@ -77,13 +77,12 @@ def read_job(path: Source | None = None, *, explain: Callable[[str], object] | N
 def read_list(path: Source | None = None, **options: Any) -> ListReading:
     """As `read_jobs`, with all that there is to tell. An InputError is returned, not raised."""
     options = {key: list(value) if isinstance(value, Iterator) else value for key, value in options.items()}
-    # Standard input and pipes can be read only once, and each hint reads the file again.
-    bytes_of = cache(read_bytes)
-    trials = Trials(lambda changed: _jobs(path, changed, bytes_of, Say(listens=False)), options)
+    reader = _Reader(path)
+    trials = Trials(lambda changed: reader.jobs(changed, Say(listens=False)), options)
     say = Say()
     reading = ListReading(tables=say.tables, sheets=say.sheets)
     try:
-        reading.jobs = _jobs(path, options, bytes_of, say)
+        reading.jobs = reader.jobs(options, say)
     except UnsettledError as error:
         reading.error, reading.choices = trials.settled(error)
     except InputError as error:
@@ -106,49 +105,50 @@ def _told(job: Job, reading: ListReading) -> Job:
     return replace(job, reading=replace(job.reading, notes=notes, doubts=tuple(reading.doubts)))
 
 
-def _jobs(path: Source | None, keywords: Mapping[str, Any], bytes_of: Callable[[Source], bytes], say: Say) -> list[Job]:
-    options = Options.of(keywords)
-    given = options.draft()
-    if options.stock_file == path == "-":
-        raise InputError("standard input cannot hold both the job and the stock")
-    drafts = []
-    if path is not None:
-        say.source = source_name(path)
+class _Reader:
+    """Reads the same files under several sets of options, as trying hints takes."""
+
+    def __init__(self, path: Source | None) -> None:
+        self._path = path
+        # Standard input and pipes can be read only once.
+        self._bytes = cache(read_bytes)
+        self._first: tuple[Options, list[Draft], Draft] | None = None
+
+    def jobs(self, keywords: Mapping[str, Any], say: Say) -> list[Job]:
+        options = Options.of(keywords)
+        if self._first and self._first[0] == replace(options, mix=self._first[0].mix):
+            _, drafts, given = self._first
+        else:
+            drafts, given = self._drafts(options, say)
+            self._first = self._first or (options, drafts, given)
         with at(say.source):
-            drafts = file_drafts(bytes_of(path), say.source, "pieces", options, say)
-    if options.stock_file is not None:
-        given.stock += _stock_in(options.stock_file, _by_header(options, say.tables), bytes_of, say)
-    with at(say.source):
-        _check_names(options, say.tables)
-        drafts = [merged(draft, given, say, options.mix) for draft in drafts] or [given]
-        return options.with_surplus(
-            [job for draft in drafts for job in assemble(draft, say, options.mix, options.partial)]
-        )
+            drafts = [merged(draft, given, say, options.mix) for draft in drafts] or [given]
+            jobs = [job for draft in drafts for job in assemble(draft, say, options.mix, options.partial)]
+        return options.with_surplus(jobs)
 
+    def _drafts(self, options: Options, say: Say) -> tuple[list[Draft], Draft]:
+        """What the file holds, and what the options and the stock file add."""
+        given, drafts = options.draft(), []
+        if options.stock_file == self._path == "-":
+            raise InputError("standard input cannot hold both the job and the stock")
+        if self._path is not None:
+            say.source = source_name(self._path)
+            with at(say.source):
+                drafts = file_drafts(self._bytes(self._path), say.source, "pieces", options, say)
+        if options.stock_file is not None:
+            given.stock += self._stock_in(options.stock_file, options, say)
+        with at(say.source):
+            _check_names(options, say.tables)
+        return drafts, given
 
-def _stock_in(path: Source, options: Options, bytes_of: Callable[[Source], bytes], say: Say) -> list[Entry]:
-    name = source_name(path)
-    with at(name):
-        draft = file_drafts(bytes_of(path), name, "stock", options, say.of_stock_file(name))[0]
-        # A store that has run empty is a header alone.
-        if not draft.stock and (draft.items or not options.stock):
-            raise InputError("it lists no stock")
-    return [entry._replace(place=f"{name}: {entry.place}") for entry in draft.with_units().stock]
-
-
-def _by_header(options: Options, tables: list[Table]) -> Options:
-    """The options for a stock file, in which a column of the pieces has its header but not its number."""
-    if not tables or not (options.named.material or options.named.ignore):
-        return options
-    titles = [column.header for column in tables[0].columns]
-
-    def headers(names: tuple[Name, ...]) -> list[Name]:
-        found = [name if (column := column_named(titles, name)) is None else titles[column] for name in names]
-        return list(filter(None, found))
-
-    material = headers(options.named.material) + ["none"] * (not options.named.finds_materials)
-    columns = {**(options.columns or {}), "material": material, "ignore": headers(options.named.ignore)}
-    return replace(options, columns=columns)
+    def _stock_in(self, path: Source, options: Options, say: Say) -> list[Entry]:
+        name = source_name(path)
+        with at(name):
+            draft = file_drafts(self._bytes(path), name, "stock", options, say.of_stock_file(name))[0]
+            # A store that has run empty is a header alone.
+            if not draft.stock and (draft.items or not options.stock):
+                raise InputError("it lists no stock")
+        return [entry._replace(place=f"{name}: {entry.place}") for entry in draft.with_units().stock]
 
 
 def _check_names(options: Options, tables: list[Table]) -> None:

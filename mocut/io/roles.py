@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from mocut.io.vocabulary import folded
 from mocut.model.errors import InputError, quoted, unknown_name
@@ -30,6 +30,15 @@ class Named:
 
     def __bool__(self) -> bool:
         return bool(self.single or self.material or self.ignore or not self.finds_materials)
+
+    def by_header(self, titles: Sequence[str]) -> "Named":
+        """The names for a further table, in which a column of the one with these titles has another number."""
+
+        def headers(names: tuple[Name, ...]) -> tuple[Name, ...]:
+            found = (name if (column := column_named(titles, name)) is None else titles[column] for name in names)
+            return tuple(filter(None, found))
+
+        return replace(self, material=headers(self.material), ignore=headers(self.ignore))
 
 
 def checked_names(columns: object) -> Named:

@@ -4,21 +4,23 @@ A case is "=== name: options", the list, and "--> " with the pieces of each job 
 message. A part that starts with "--- stock" is the stock file, and "from" then gives each job's stock lengths.
 """
 
+import argparse
 import re
 import shlex
 from collections import Counter
 from fractions import Fraction
+from functools import cache
 from pathlib import Path
 
 import pytest
 
 from mocut.cli.inputs import reading_options
-from mocut.cli.parser import parse
+from mocut.cli.options import add_job
 from mocut.io.reading import read_list
 from mocut.io.source import Content
 
 CASE = re.compile(r"^=== (\w+):(.*?)\n(.*?)(?:^--- stock\n(.*?))?^--> (.*?)$", re.M | re.S)
-FLAG = re.compile(r"--(?:column|unit|decimal|sheet|stock-sheet|encoding) [^\s;,]+|--mix")
+FLAG = re.compile(r"--(?:column|unit|decimal|sheet|stock-sheet|encoding) (?:[^\s;,']|'[^']*')+|--mix")
 CASES = {
     f"{path.stem}.{name}": case
     for path in sorted(Path(__file__).with_name("exports").glob("*.txt"))
@@ -26,9 +28,15 @@ CASES = {
 }
 
 
-def read(flags, text, stock):
-    words = [word.replace("\0", "'") for word in shlex.split(flags.replace("'", "\0"))]
-    options = reading_options(parse(["solve", *words]))
+@cache
+def parser():
+    options = argparse.ArgumentParser()
+    add_job(options)
+    return options
+
+
+def read(flags, text, stock, hint=""):
+    options = reading_options(parser().parse_args([*flags.split(), *shlex.split(hint)]))
     return read_list(Content("list", text), **options, **({"stock_file": Content("store", stock)} if stock else {}))
 
 
@@ -56,4 +64,4 @@ def test_an_export_is_read_rightly_and_every_hint_reads_it(name):
         assert found == sorted(map(expected, outcome.split("|")))
     sentences = str(reading.error).split("; or ") if reading.error else reading.notes + reading.doubts
     for hint in filter(None, map(FLAG.findall, sentences)):
-        assert not read(f"{flags} {' '.join(hint)}", text, stock).error, hint
+        assert not read(flags, text, stock, " ".join(hint)).error, hint

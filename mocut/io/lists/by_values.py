@@ -9,7 +9,6 @@ from mocut.io.lists.describing import Describer
 from mocut.io.lists.descriptions import are_product_sizes, description, stock_in_texts
 from mocut.io.lists.grid import amount, cell
 from mocut.io.materials import Material
-from mocut.io.telling import Hint
 from mocut.io.vocabulary import NO, PART, YES, folded, holds, says
 from mocut.model.errors import quoted
 
@@ -40,7 +39,9 @@ def _by_filled_column(describer: Describer, columns: list[int]) -> None:
     """A bar schedule may have a column for each diameter, and fill the one that applies."""
     titles = describer.grid.titles
     sections = {column: found[0] for column in columns if (found := stock_words.SECTION.search(titles[column]))}
-    numbered = {c: re.search(r" ([0-9]{1,2})(?: ?mm)?(?: \(.*)?$", titles[c]) for c in describer.layout.ranked("total_length")}
+    numbered = {
+        c: re.search(r" ([0-9]{1,2})(?: ?mm)?(?: \(.*)?$", titles[c]) for c in describer.layout.ranked("total_length")
+    }
     sections = sections or {column: f"Ø{found[1]}" for column, found in numbered.items() if found}
     describer.layout.spent |= set(sections)
     if len(sections) > 1 and not describer.has_sizes:
@@ -107,7 +108,7 @@ def _by_repeats(describer: Describer, column: int) -> None:
             ]
         describer.add(column, "type", texts)
         if splits:
-            hint = Hint({"columns": {"ignore": column + 1}}, "lets them share bars")
+            hint = describer.layout.hint("ignore", column, "lets them share bars")
             describer.layout.say.doubt(f"rows that differ in {title} were taken to be of different stock", hint)
     elif splits and 2 * shared >= len(values) and not describer.has_sizes:
         _doubt_joined(describer, column, f"rows differ in {title} but share bars")
@@ -170,7 +171,7 @@ def _weights_differ(describer: Describer, column: int) -> bool:
 
 
 def _doubt_joined(describer: Describer, column: int, text: str) -> None:
-    describer.layout.say.doubt(text, Hint({"columns": {"material": column + 1}}, "keeps its values apart"))
+    describer.layout.say.doubt(text, describer.layout.hint("material", column, "keeps its values apart"))
 
 
 def _are_serials(values: list[str]) -> bool:

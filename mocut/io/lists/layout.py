@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from mocut.io.lists.grid import Grid
-from mocut.io.roles import Named
+from mocut.io.roles import REPEATABLE, Name, Named
 from mocut.io.telling import Hint, Say
 
 
@@ -37,7 +37,11 @@ class Layout:
     def hint(self, role: str, column: int | None, text: str = "") -> Hint:
         """The option that gives a column a role."""
         role = f"stock_{role}" if self.kind == "stock" and role in ("length", "quantity") else role
-        return Hint({"columns": {role: "none" if column is None else column + 1}}, text)
+        name: Name = "none" if column is None else column + 1
+        if column is not None and role in REPEATABLE and self.say.tables:
+            # A number would mean a column of the first table.
+            name = " ".join(self.grid.titles[column].split())
+        return Hint({"columns": {role: name}}, text)
 
     def unit(self, role: str) -> str | None:
         return self.grid.headers[self.columns[role]].unit if role in self.columns else None

@@ -104,7 +104,9 @@ def _piece_of(layout: Layout, total: int) -> int | None:
     named = [layout.columns["quantity"]] if "quantity" in layout.columns else []
     counts = [column for column in (*named, *layout.ranked("quantity")) if grid.is_whole(column)]
     factors = [(count,) for count in counts] + [(count, more) for count in counts for more in layout.ranked("members")]
-    for column in (c for c in layout.free() if c in grid.numeric and 2 * len(grid.numbers(c)) > len(grid.numbers(total))):
+    for column in (
+        c for c in layout.free() if c in grid.numeric and 2 * len(grid.numbers(c)) > len(grid.numbers(total))
+    ):
         found = grid.headers[column]
         is_length = found.ranks.get("length", known.WIDTH_RANK) != known.WIDTH_RANK or "total_length" in found.ranks
         is_length = is_length or (grid.has_units(column) and not found.aspect)

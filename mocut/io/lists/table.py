@@ -45,7 +45,8 @@ def read_table(sheet: Sheet, records: Records, options: Options, kind: str) -> N
             _skip(block, records)
             continue
         grid = Grid(block.titles, _sample(block.rows), options.mark)
-        layout = Layout(grid, block.title or kind, options.named, records.say, measure_above=measure)
+        earlier = [column.header for table in records.say.tables[:1] for column in table.columns]
+        layout = Layout(grid, block.title or kind, options.named.by_header(earlier), records.say, measure_above=measure)
         if layout.kind == "pieces" and not block.title and not _has_role(block, "length"):
             _settle_bar_lengths(layout, has_pieces)
         _read_block(block, layout, records, sheet)
