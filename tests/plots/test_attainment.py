@@ -26,4 +26,5 @@ def test_a_surface_bounds_what_so_many_runs_reach(comparison, x, sign, count):
 def test_every_method_is_drawn(comparison, study):
     listed = {trace.name for trace in plots.attainment(comparison).data if trace.showlegend}
     assert listed == {each.method for each in comparison.summaries}
-    assert set(plots.critical_distance(study, "gap").layout.yaxis.ticktext) == set(study.methods)
+    labels = plots.critical_distance(study, "gap").layout.yaxis.ticktext
+    assert {label.split()[0] for label in labels} == set(study.methods)

@@ -21,7 +21,7 @@ def test_p_is_the_share_of_sign_patterns_as_lopsided_as_the_one_seen():
         sum(s * abs(lead) for s, lead in zip(signs, leads, strict=True))
         for signs in itertools.product((1, -1), repeat=8)
     ]
-    gap, hypervolume, _ = paired_tests(summaries(a=[0] * 8 + [3], b=[*leads, 3]), ["a", "b"])
+    gap, hypervolume, *_ = paired_tests(summaries(a=[0] * 8 + [3], b=[*leads, 3]), ["a", "b"])
     assert gap.p == pytest.approx(sum(abs(total) >= sum(leads) for total in sums) / 2**8)
     assert (gap.measure, gap.wins, gap.ties, gap.losses, gap.better) == ("gap", 7, 1, 1, "a")
     assert (hypervolume.wins, hypervolume.losses, hypervolume.better) == (1, 7, "b")
@@ -47,4 +47,4 @@ def test_equal_methods_and_float_noise_show_nothing():
 def test_only_common_jobs_are_paired():
     tests = paired_tests(summaries(a=[1, 2, None], b=[None, 5, 6], c=[None, None, 1]), ["a", "b", "c", "d"])
     assert [(test.first, test.second, test.wins + test.losses) for test in tests[:2]] == [("a", "b", 1), ("b", "c", 1)]
-    assert len(tests) == 6
+    assert len(tests) == 8

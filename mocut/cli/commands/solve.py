@@ -33,7 +33,7 @@ def run(options: Namespace, console: Console) -> None:
         if options.job is None and not options.items and starts[job]:
             job = replace(job, shortages=starts[job][0].job.shortages)
         try:
-            return [search(job, start=starts[job])]
+            return [search(job=job, start=starts[job])]
         except NothingCutError as error:
             untouched.append(error)
             return []
