@@ -4,6 +4,8 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from mocut.floors.marked_lp import MarkedLp
 from mocut.floors.marks import MarkedColumn, MarkedCuts, allowances
 from mocut.floors.master import SparseMaster, WarmSparseMaster
@@ -14,6 +16,7 @@ from mocut.lp import Relaxation
 from mocut.lp.bounds import least_purchase, reachable, rounded_up
 from mocut.model.bound import lp_figure
 from mocut.model.form import UNLIMITED
+from mocut.runtime.compiled import Floats
 from mocut.runtime.work import Work
 
 _MOST_ITEMS = 1200  # beyond them, only valuations that need no LP are tried
@@ -84,6 +87,13 @@ class Level:
         if self.solved:
             self._tightening = self._next_tightening(self.lp)
             self.exhausted = self._tightening is None
+
+    def piece_values(self) -> Floats:
+        """Each item's worth in the best valuation so far, shared out over its pieces. 0 where there is none."""
+        values = np.zeros(len(self._problem.demand))
+        if self.lp and self.lp.best:
+            values[self._cuts.items] = np.maximum(self.lp.best.items, 0) / self._problem.demand[self._cuts.items]
+        return values
 
     def _is_good_enough(self, lp: MarkedLp) -> bool:
         floor = max(self._relaxation.floor, self.proof.material, rounded_up(self._problem, lp.bound))

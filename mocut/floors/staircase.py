@@ -12,6 +12,7 @@ from mocut.model.bound import STAIRCASES, Bound, Floor
 from mocut.model.form import UNLIMITED
 from mocut.model.numbers import Exact
 from mocut.model.plan import Plan
+from mocut.runtime.compiled import Floats
 from mocut.runtime.work import Work
 
 _HIGHEST_LIMIT = 20
@@ -30,6 +31,7 @@ class Staircase:
         self._figures = [figure for figure in STAIRCASES if figure in figures]
         self._limits = {figure: most for figure, most in relaxation.job.limits.items() if figure in STAIRCASES}
         self.levels: dict[tuple[str, int], Level] = {}
+        self.piece_values: dict[tuple[str, int], Floats] = {}  # of the limits that cost material
         self.proofs: dict[tuple[str, int], Proof] = {}
 
     def lowest_limit(self, figure: str) -> int:
@@ -60,7 +62,9 @@ class Staircase:
 
     def record(self, level: Level) -> None:
         """Take over what a level has proved so far."""
-        self._record((level.figure, level.limit), level.proof)
+        self._record(key := (level.figure, level.limit), level.proof)
+        if level.solved and not level.tightenings and self._relaxation.floor < level.proof.material < UNLIMITED:
+            self.piece_values[key] = level.piece_values()
 
     def bound(self) -> Bound:
         """The relaxation's bound with the floors, and raised to that of the job's own limits."""

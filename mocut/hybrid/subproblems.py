@@ -18,6 +18,7 @@ _IDLE_WORK = 800.0  # halves a subproblem's claim
 _IDLE_WORK_PER_EFFORT = 500.0
 _MOST_EFFORT = 24.0
 _CLOSED_SHARE = 0.6
+_FLOOR_SHARE = 0.8
 _AVERAGING = 0.15
 
 
@@ -31,6 +32,7 @@ class _Record:
     work: float = 0.0
     idle: float = 0.0
     picked: bool = False
+    has_floor_values: bool = False
 
     @property
     def effort(self) -> float:
@@ -60,6 +62,15 @@ class Subproblems:
             record, best = self._records[limits], next(filter(limits.allow, plans), None)
             if best and (rank := material_rank(best, search.objectives)) != record.best:
                 record.best, record.idle = rank, record.idle / 2
+            if self._figure and not record.has_floor_values:
+                self._take_floor_values(record, (self._figure, getattr(limits, self._figure)))
+
+    def _take_floor_values(self, record: _Record, key: tuple[str, int]) -> None:
+        """The duals under a limit are a better start than the plain ones, but count less the more has been learnt."""
+        if (values := self._search.staircase.piece_values.get(key)) is not None:
+            share = _FLOOR_SHARE / (1 + record.work / _IDLE_WORK)
+            record.values = record.mean = share * values + (1 - share) * record.values
+            record.has_floor_values = True
 
     def pick(self) -> tuple[Subproblem, float]:
         """A copy of a subproblem for one move, and the effort to spend. After a turn each, idle ones come up less."""
