@@ -77,26 +77,26 @@ class Breeder:
 
     def start(self, move: Move) -> None:
         """Start one move, if the search has a use for it."""
-        if move in self._useful_moves():
-            self._launch(move)
-
-    def start_bounding(self) -> None:
-        """Start the next task on the floors, if one is due."""
-        if move := self._bounding.next_move(self.work):
-            self._launch(move)
-
-    def _launch(self, move: Move) -> None:
+        if move not in self._useful_moves():
+            return
         subproblem, effort = self._subproblems.pick() if move.in_subproblem else (None, self._effort(move))
         while (couple := move.parents(self._parents, subproblem)) is None and move.fallback in self._moves:
             move = move.fallback
         parent, mate = couple or of_least_material(self._parents, subproblem)
-        if not subproblem and move in self._moves and self._parents.passes_over(parent):
+        if not subproblem and self._parents.passes_over(parent):
             return
         # A wider beam makes fewer passes.
         estimate = self._cost(move) * (effort**0.5 if subproblem else effort)
         trial = _Trial(move, estimate, subproblem, subproblem.values.copy() if subproblem else None)
         context, (rng,) = self._context(effort, subproblem), self._rng.spawn(1)
         self._workers.start(lambda: (trial, trial.move.apply(parent, mate, context, rng)), estimate)
+
+    def start_bounding(self) -> None:
+        """Start the next task on the floors, if one is due."""
+        if move := self._bounding.next_move(self.work):
+            trial, plan = _Trial(move, move.cost, None, None), self._parents.by_material[0]
+            context, (rng,) = self._context(1.0, None), self._rng.spawn(1)
+            self._workers.start(lambda: (trial, trial.move.apply(plan, plan, context, rng)), move.cost)
 
     def children(self) -> Sequence[Plan]:
         """The children of the next move to end."""
