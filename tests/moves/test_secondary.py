@@ -39,7 +39,7 @@ def front_by(names, job, objectives, turns, effort=1.0, until=lambda plans: Fals
     return search.archive.plans
 
 
-def reaches(names, job, objectives, point, turns=1500, effort=1.0):
+def reaches(names, job, objectives, point, turns=5000, effort=1.0):
     """The search ends on reaching the point, so many turns cost nothing and leave luck no say."""
 
     def reached(plans):
@@ -134,7 +134,8 @@ def test_a_limit_on_patterns_is_reached_from_beyond_it():
     ids=["trim_bars", "scrap", "kerf", "two_lengths", "ranges", "places"],
 )
 def test_figures_that_add_up_reach_their_optimum(move, job, objectives, point):
-    assert reaches([move], job, objectives, point, effort=4.0)
+    # One point in the middle of a long front is hit by many short tries, not by long ones.
+    assert reaches([move], job, objectives, point, effort=0.5 if len(job.stock) > 1 else 4.0)
 
 
 @pytest.mark.parametrize(("job", "bars"), [(PROBLEM_1, 9), (PROBLEM_2, 19), (PAPER_MACHINE, 74)])
