@@ -37,7 +37,7 @@ class Earnings:
     idle: float = 0.0
 
 
-class _Trial(NamedTuple):
+class _Attempt(NamedTuple):
     """One use of a move: its estimated work, and its subproblem with the values that this had before."""
 
     move: Move
@@ -54,7 +54,7 @@ class Breeder:
     ) -> None:
         job, objectives = search.job, search.objectives
         self._search, self._rng = search, rng
-        self._workers: Workers[tuple[_Trial, Offspring]] = Workers(threads)
+        self._workers: Workers[tuple[_Attempt, Offspring]] = Workers(threads)
         self._subproblems = Subproblems(search, rng)
         self._size = max(1.0, len(job.items) / 40)
         self._moves = [move for move in MOVES.values() if move.suits(job, objectives) and move.name not in without]
@@ -87,9 +87,9 @@ class Breeder:
             return
         # A wider beam makes fewer passes.
         estimate = self._cost(move) * (effort**0.5 if subproblem else effort)
-        trial = _Trial(move, estimate, subproblem, subproblem.values.copy() if subproblem else None)
+        attempt = _Attempt(move, estimate, subproblem, subproblem.values.copy() if subproblem else None)
         context, (rng,) = self._context(effort, subproblem), self._rng.spawn(1)
-        self._workers.start(lambda: (trial, trial.move.apply(parent, mate, context, rng)), estimate)
+        self._workers.start(lambda: (attempt, attempt.move.apply(parent, mate, context, rng)), estimate)
 
     def start_bounding(self) -> None:
         """Start the next task on the floors, if one is due."""
@@ -141,9 +141,9 @@ class Breeder:
         relaxation.longest_offcuts = dict(relaxation.longest_offcuts)
         return MoveContext(search.job, search.objectives, relaxation, search.budget, effort, subproblem)
 
-    def _offered(self, trial: _Trial, offspring: Offspring) -> Sequence[Plan]:
-        search, earnings = self._search, self.earnings[trial.move.name]
-        work = trial.estimate if offspring.work is None else max(_LEAST_WORK, offspring.work)
+    def _offered(self, attempt: _Attempt, offspring: Offspring) -> Sequence[Plan]:
+        search, earnings = self._search, self.earnings[attempt.move.name]
+        work = attempt.estimate if offspring.work is None else max(_LEAST_WORK, offspring.work)
         self.work += work
         earnings.tries += 1
         earnings.work += work
@@ -151,8 +151,8 @@ class Breeder:
         if offspring.record_proof:
             offspring.record_proof(search)
             self._subproblems.review()
-        if trial.subproblem and trial.values_before is not None:
-            self._subproblems.learn(trial.subproblem.limits, trial.subproblem.values / trial.values_before, work)
+        if attempt.subproblem and attempt.values_before is not None:
+            self._subproblems.learn(attempt.subproblem.limits, attempt.subproblem.values / attempt.values_before, work)
         plans = [search.objectives.measured(plan) for plan in offspring.plans]
         for plan in plans:
             if search.evaluations == search.max_evaluations:

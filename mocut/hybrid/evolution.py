@@ -63,14 +63,14 @@ class _Survival(Survival):
                 twins[point] += 1
                 kept[plan] = place, point
         places, points = zip(*reversed(kept.values()), strict=True)
-        ranked = Population.new(F=np.column_stack([_ranks(column) for column in zip(*points, strict=True)]))
+        ranked = Population.new(F=np.column_stack([_dense_ranks(column) for column in zip(*points, strict=True)]))
         for individual, place in zip(ranked, places, strict=True):
             individual.data["place"] = place
         survivors = self._by_rank._do(problem, ranked, n_survive=min(n_survive, len(ranked)), **kwargs)
         return pop[[individual.data["place"] for individual in survivors]]
 
 
-def _ranks(column: Sequence[Any]) -> list[float]:
+def _dense_ranks(column: Sequence[Any]) -> list[float]:
     """Ranks stand in for the values, since floats could not tell the largest of those apart."""
     rank = {value: float(place) for place, value in enumerate(sorted(set(column)))}
     return [rank[value] for value in column]

@@ -54,7 +54,7 @@ def new_trail(steps: int, width: int, carried: Ints, demand: Ints, supply: Ints)
     return Trail(states, pieces, left, store, demand.copy(), np.empty(len(demand) + 1, _LEVEL))
 
 
-def _sample() -> tuple[object, ...]:
+def sample_arguments() -> tuple[object, ...]:
     one, unit = ints([1]), np.ones(1)
     return Tariff(one, unit, ints([[0]]), one, unit, PatternRules(), 0.0, 0.0, 1), new_trail(1, 1, one, one, one), one
 
@@ -75,7 +75,7 @@ def _record(trail: Trail, step: int, target: int, depth: int) -> None:
         trail.demand[step, target, item] -= state.count * taken
 
 
-@kernel(_sample)
+@kernel(sample_arguments)
 def contiguous_beam(tariff: Tariff, trail: Trail, halt: Ints) -> int:
     """Fill the trail, and give the last step of the best plan, or 0 if there is none."""
     sizes, values, orders, capacities, prices, rules, penalty, hope, nodes_each = tariff

@@ -31,7 +31,7 @@ def epsilon_constraint(parent: Plan, mate: Plan, context: MoveContext, rng: np.r
     # The sequence falls into phases, within which no item's preferred place starts or ends.
     places = form.places.values() if "misplaced" in context.objectives else ()
     starts = sorted({1, *(bar for first, last in places for bar in (first, last + 1) if bar <= parent.bars)})
-    runs = list(_split(parent.runs, starts))
+    runs = list(_in_phases(parent.runs, starts))
     ruined = _ruin(runs, len(runs) if rng.random() < 0.7 else int(log_uniform(rng, 8, 80)), rng)
     if not ruined:
         return []
@@ -64,7 +64,7 @@ def epsilon_constraint(parent: Plan, mate: Plan, context: MoveContext, rng: np.r
     return polished(child, material if overshot else lead, context, rng)
 
 
-def _split(runs: Sequence[Run], starts: list[int]) -> Iterator[tuple[int, Run]]:
+def _in_phases(runs: Sequence[Run], starts: list[int]) -> Iterator[tuple[int, Run]]:
     """The runs, divided where a phase starts, each with the first bar of its phase."""
     bar = 1
     for run in runs:

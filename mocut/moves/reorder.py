@@ -31,14 +31,14 @@ def reordered(
 
 
 def _reorder(parent: Plan, _: Plan, context: MoveContext, rng: np.random.Generator) -> Sequence[Plan]:
-    figures = _figures(context.job, context.objectives)
+    figures = _order_figures(context.job, context.objectives)
     figure = figures[rng.integers(len(figures))] if figures else "setups"
     child = _sequencer(parent, context, rng).best(parent, figure).plan
     return [] if child is parent else [child]
 
 
 def _weighted_order(parent: Plan, _: Plan, context: MoveContext, rng: np.random.Generator) -> Sequence[Plan]:
-    limits, weights = random_weights(parent, _figures(context.job, context.objectives), rng)
+    limits, weights = random_weights(parent, _order_figures(context.job, context.objectives), rng)
     child = _sequencer(parent, context, rng).weighted(parent, limits, weights)
     return [] if child is parent else [child]
 
@@ -52,12 +52,12 @@ def _sequencer(parent: Plan, context: MoveContext, rng: np.random.Generator) -> 
     return Sequencer(context.budget, rng, context.effort, last_trim)
 
 
-def _figures(job: Job, objectives: Objectives) -> list[str]:
+def _order_figures(job: Job, objectives: Objectives) -> list[str]:
     return [name for name in _ORDER_FIGURES if name in objectives or name in job.limits]
 
 
 def _figures_clash(job: Job, objectives: Objectives) -> bool:
-    figures = _figures(job, objectives)
+    figures = _order_figures(job, objectives)
     return len(figures) > 1 + ("setups" in figures and "misplaced" not in figures)
 
 
@@ -65,7 +65,7 @@ MOVES: tuple[Move, ...] = (
     Move(
         "reorder",
         _reorder,
-        lambda job, objectives: bool(_figures(job, objectives)) or "last_trim" in objectives,
+        lambda job, objectives: bool(_order_figures(job, objectives)) or "last_trim" in objectives,
         parents=mostly_of_little_material,
     ),
     Move("weighted_order", _weighted_order, _figures_clash, kernels=("mocut.sequencing.weighted_kernel",)),

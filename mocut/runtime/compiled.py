@@ -244,9 +244,17 @@ def ints(values: Any) -> Ints:
     return np.array(values, dtype=np.int64)
 
 
+class _PlainRecord(np.record):
+    """For debugging with NUMBA_DISABLE_JIT. A field called `size` or `item` goes before numpy's own attribute."""
+
+    def __getattribute__(self, name: str) -> Any:
+        return self[name] if name != "dtype" and name in self.dtype.names else super().__getattribute__(name)  # type: ignore
+
+
 def record_type(wholes: str = "", floats: str = "") -> np.dtype[Any]:
     """A type with these names as its fields. A kernel reads them as attributes, and passes a record by reference."""
-    return np.dtype([(name, np.int64) for name in wholes.split()] + [(name, np.float64) for name in floats.split()])
+    fields = [(name, np.int64) for name in wholes.split()] + [(name, np.float64) for name in floats.split()]
+    return np.dtype((_PlainRecord if numba.config.DISABLE_JIT else np.void, fields))  # type: ignore
 
 
 def new_record(fields: np.dtype[Any], **values: Any) -> Any:

@@ -49,7 +49,7 @@ def empty_tree(order: PartialOrder, nodes: int) -> SearchTree:
     return SearchTree(np.empty(nodes, _NODE), np.zeros(2 * nodes, np.int32), heaps, np.zeros(steps, np.int64))
 
 
-def _sample() -> tuple[object, ...]:
+def sample_arguments() -> tuple[object, ...]:
     one = ints([0])
     order = empty_order(incidence([[0]]), one, ints([0, 0]))
     return order, OrderGoal(one, 1, 1, 1, True), empty_tree(order, 1), one
@@ -87,7 +87,7 @@ def _queue(tree: SearchTree, newest: int, listed: int) -> int:
     return used
 
 
-@kernel(_sample)
+@kernel(sample_arguments)
 def order_within(order: PartialOrder, goal: OrderGoal, tree: SearchTree, halt: Ints) -> tuple[int, int]:
     """Look for an order that meets the goal, and leave it in `order.cut`. Gives the outcome and its peak."""
     totals, items, (nodes, _, heaps, steps), stepping = order.totals, order.items, tree, goal.stepping

@@ -31,12 +31,12 @@ def new_tour(may_end: Sequence[bool]) -> Tour:
     return Tour(path, np.arange(1, len(may_end) + 1), path.copy(), ints(may_end))
 
 
-def _sample() -> tuple[object, ...]:
+def sample_arguments() -> tuple[object, ...]:
     return incidence([[0]]), new_tour([True]), 1, 1, ints([0]), ints([0])
 
 
 @inner
-def _shared(starts: Ints, items: Ints, one: int, other: int) -> int:
+def _common_items(starts: Ints, items: Ints, one: int, other: int) -> int:
     """How many items two patterns share. Pattern -1 is the end of the path."""
     if one < 0 or other < 0:
         return 0
@@ -58,7 +58,7 @@ def _reverse(path: Ints, places: Ints, after: int, last: int) -> int:
     return (last - after) // 32
 
 
-@kernel(_sample)
+@kernel(sample_arguments)
 def three_opt(links: Incidence, tour: Tour, most_gain: int, tries: int, random: Ints, halt: Ints) -> int:
     """Improve a tour, leave the best path met in `tour.best`, and give the interruptions saved."""
     (starts, items, user_starts, users), (path, places, best, may_end) = links, tour
@@ -84,7 +84,7 @@ def three_opt(links: Incidence, tour: Tour, most_gain: int, tries: int, random: 
         before, after = path[low], path[high + 1]
         now = 0
         for cut in (low, middle, high):
-            now += _shared(starts, items, path[cut], path[cut + 1])
+            now += _common_items(starts, items, path[cut], path[cut + 1])
         # The bits of `way` say: turn the first part, turn the second, and then turn both as one.
         chosen, most, start = 0, -1, done % 7
         for turn in range(7):
@@ -96,8 +96,8 @@ def three_opt(links: Incidence, tour: Tour, most_gain: int, tries: int, random: 
             head, tail = (d, a) if way & 4 else (a, d)
             if high == size and not may_end[tail]:
                 continue
-            joined = _shared(starts, items, before, head) + _shared(starts, items, b, c)
-            joined += _shared(starts, items, tail, after)
+            joined = _common_items(starts, items, before, head) + _common_items(starts, items, b, c)
+            joined += _common_items(starts, items, tail, after)
             if joined > most:
                 chosen, most = way, joined
         heat = _HOT + (_COLD - _HOT) * done / tries

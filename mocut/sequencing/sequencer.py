@@ -82,7 +82,7 @@ class Sequencer:
     def weighted(self, plan: Plan, limits: Mapping[str, int], weights: Mapping[str, float]) -> Plan:
         """The order found that is least over the `limits` on peaks, and then has the least weighted sums."""
         plan, form = self._well_ended(plan), plan.job.form
-        runs = _split(plan.runs, self._rng) if weights.get("misplaced") and plan.tally.misplaced else plan.runs
+        runs = _in_short_runs(plan.runs, self._rng) if weights.get("misplaced") and plan.tally.misplaced else plan.runs
         if len(runs) < 2:
             return plan
         sequences = as_sequences(form, runs, self._may_end(form, runs))
@@ -188,7 +188,7 @@ def _nearest_neighbours(runs: Sequence[Run]) -> list[Run]:
     return order[::-1]
 
 
-def _split(runs: Sequence[Run], rng: np.random.Generator) -> list[Run]:
+def _in_short_runs(runs: Sequence[Run], rng: np.random.Generator) -> list[Run]:
     """The same order in shorter runs, which can then move apart: single bars, if there are few enough."""
     most_parts = max(1, _SPLIT_RUNS // len(runs))
     parts = []

@@ -63,7 +63,7 @@ def as_sequences(form: Form, runs: Sequence[Run], may_end: Sequence[bool]) -> Se
     return Sequences(np.array(rows, _RUN), np.array(cuts, _CUT), items, now, now.copy(), best)
 
 
-def _sample() -> tuple[object, ...]:
+def sample_arguments() -> tuple[object, ...]:
     one = ints([0])
     runs, cuts, items, places = (np.zeros(1, each) for each in (_RUN, _CUT, _ITEM, _PLACE))
     return Sequences(runs, cuts, items, places, places, one), Weighting(), 1, one, one
@@ -108,7 +108,7 @@ def _measure(sequences: Sequences, weighting: Weighting, low: int, high: int, st
         order[place + 1].bars, order[place + 1].open, pattern = here.bars + run.count, in_work - finished, run.pattern
 
 
-@kernel(_sample)
+@kernel(sample_arguments)
 def anneal_order(sequences: Sequences, weighting: Weighting, most_work: int, random: Ints, halt: Ints) -> None:
     """Leave in `best` the order that is least over the limits, and then of the least weighted figures."""
     runs, cuts, items, now, tried, best = sequences

@@ -88,7 +88,7 @@ class _Worker(threading.Thread):
             requests.flush()
             return pickle.load(cast(BinaryIO, process.stdout))
         except (EOFError, OSError, pickle.UnpicklingError):
-            return task.died(_cause(self._retire()))
+            return task.died(_cause_of_death(self._retire()))
 
     def _retire(self) -> int:
         """End the process, and give its exit status."""
@@ -101,7 +101,7 @@ class _Worker(threading.Thread):
         return process.wait()
 
 
-def _cause(status: int) -> str:
+def _cause_of_death(status: int) -> str:
     if status >= 0:
         return f"its process exited with status {status}"
     hint = ", as happens when memory runs out" * (-status == signal.SIGKILL)

@@ -51,7 +51,7 @@ class Terms(NamedTuple):
     surplus: float
 
 
-class Layout(NamedTuple):
+class PlanArrays(NamedTuple):
     """A plan: its runs, and a row of cuts for each. Only some leading rows are in use."""
 
     runs: Records
@@ -71,13 +71,13 @@ class Annealer(NamedTuple):
     cells: Records
 
 
-class Layouts(NamedTuple):
+class PlanBuffers(NamedTuple):
     """`start` is the plan to anneal, and `best` takes the best one met. The other two are scratch."""
 
-    start: Layout
-    best: Layout
-    other: Layout
-    fresh: Layout
+    start: PlanArrays
+    best: PlanArrays
+    other: PlanArrays
+    fresh: PlanArrays
 
 
 def new_annealer(settings: Any, rules: PatternRules, random: Ints, items: Records, stock: Records) -> Annealer:
@@ -86,13 +86,13 @@ def new_annealer(settings: Any, rules: PatternRules, random: Ints, items: Record
     return Annealer(settings, rules, random, items, stock, *scratch)
 
 
-def new_layouts(runs: int, distinct: int) -> Layouts:
+def new_buffers(runs: int, distinct: int) -> PlanBuffers:
     """Room for so many runs, of so many different items each."""
-    return Layouts(*(Layout(np.empty(runs, RUN), np.empty((runs, distinct), CUT)) for _ in Layouts._fields))
+    return PlanBuffers(*(PlanArrays(np.empty(runs, RUN), np.empty((runs, distinct), CUT)) for _ in PlanBuffers._fields))
 
 
-def annealing_sample() -> tuple[object, ...]:
+def sample_arguments() -> tuple[object, ...]:
     """Arguments of the types that the kernel takes."""
     one = ints([0])
     annealer = new_annealer(new_record(SETTINGS), PatternRules(), one, np.zeros(1, ITEM), np.zeros(1, STOCK))
-    return annealer, new_layouts(1, 1), 1, np.zeros(1, TERM), one
+    return annealer, new_buffers(1, 1), 1, np.zeros(1, TERM), one

@@ -13,7 +13,7 @@ _REPAIRS = 8
 @inner
 def add_pieces(slot: Any, cell: Any, size: int, pieces: int) -> None:
     """Put more pieces of one item in a slot, or take some out."""
-    slot.distinct += (cell.pieces + pieces > 0) - (cell.pieces > 0)
+    slot.distinct += min(1, cell.pieces + pieces) - min(1, cell.pieces)
     slot.pieces += pieces
     slot.room -= pieces * size
     cell.pieces += pieces

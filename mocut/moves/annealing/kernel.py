@@ -5,7 +5,7 @@ A step lifts a few runs into slots, changes them by an exchange or a recombinati
 
 import math
 
-from mocut.moves.annealing.arrays import Annealer, Layouts, Terms, annealing_sample
+from mocut.moves.annealing.arrays import Annealer, PlanBuffers, Terms, sample_arguments
 from mocut.moves.annealing.exchange import shift_pieces
 from mocut.moves.annealing.lifting import append_run, lift, put_back, write_slots
 from mocut.moves.annealing.recombination import recombine
@@ -16,15 +16,15 @@ from mocut.runtime.draws import draw_share
 _SETUPS = Terms._fields.index("setups")
 
 
-@kernel(annealing_sample)
-def anneal(annealer: Annealer, layouts: Layouts, runs: int, terms: Records, halt: Ints) -> int:
+@kernel(sample_arguments)
+def anneal(annealer: Annealer, buffers: PlanBuffers, runs: int, terms: Records, halt: Ints) -> int:
     """Anneal the first `runs` of the start, and give the number of runs of the best plan met.
 
     A term that rises from its start by more than its allowance pays its penalty on top of its weight. The temperature
     falls from 1 to a half, so the weights set the scale.
     """
     settings, _, random, items, stock, _, _, _ = annealer
-    trial, best, plan, fresh = layouts
+    trial, best, plan, fresh = buffers
     none = 0 * runs  # not a literal, for which numba would compile each helper a second time
     work, trial_runs, best_runs = settings.work, runs, none
     energy = least = threshold = math.inf

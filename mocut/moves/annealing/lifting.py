@@ -1,6 +1,6 @@
 """The start and the end of a step: lifting runs out of a plan into slots, and putting the slots back."""
 
-from mocut.moves.annealing.arrays import SLOTS, Annealer, Layout
+from mocut.moves.annealing.arrays import SLOTS, Annealer, PlanArrays
 from mocut.patterns.validity import is_valid
 from mocut.runtime.compiled import inner
 from mocut.runtime.draws import draw_below, draw_share
@@ -9,7 +9,7 @@ _CHEAPEST_STOCK = 0.7  # the chance that a changed pattern moves to the cheapest
 
 
 @inner
-def lift(annealer: Annealer, plan: Layout, runs: int, lifted: int) -> int:
+def lift(annealer: Annealer, plan: PlanArrays, runs: int, lifted: int) -> int:
     """Copy random runs into the first slots, and list their items in the pool. Gives the number of those items."""
     settings, _, random, items, _, slots, pool, cells = annealer
     pooled = 0
@@ -52,7 +52,7 @@ def lift(annealer: Annealer, plan: Layout, runs: int, lifted: int) -> int:
 
 
 @inner
-def write_slots(annealer: Annealer, filled: int, pooled: int, fresh: Layout) -> None:
+def write_slots(annealer: Annealer, filled: int, pooled: int, fresh: PlanArrays) -> None:
     """Make a run of `fresh` from each slot."""
     _, rules, random, items, stock, slots, pool, cells = annealer
     for number in range(filled):
@@ -77,7 +77,7 @@ def write_slots(annealer: Annealer, filled: int, pooled: int, fresh: Layout) -> 
 
 
 @inner
-def append_run(source: Layout, place: int, plan: Layout, runs: int) -> int:
+def append_run(source: PlanArrays, place: int, plan: PlanArrays, runs: int) -> int:
     """Put a run at the end of a plan, joining it to an equal pattern before it. Gives the new number of runs."""
     run = source.runs[place]
     if runs and plan.runs[runs - 1].key == run.key:
@@ -91,7 +91,7 @@ def append_run(source: Layout, place: int, plan: Layout, runs: int) -> int:
 
 @inner
 def put_back(
-    annealer: Annealer, plan: Layout, runs: int, lifted: int, fresh: Layout, filled: int, trial: Layout
+    annealer: Annealer, plan: PlanArrays, runs: int, lifted: int, fresh: PlanArrays, filled: int, trial: PlanArrays
 ) -> int:
     """Write the plan to `trial`, with the `fresh` runs in place of the lifted ones. Gives its number of runs."""
     settings, slots = annealer.settings, annealer.slots

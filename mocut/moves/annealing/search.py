@@ -9,7 +9,7 @@ import numpy as np
 from mocut.model.figures import Run, load, pieces_made
 from mocut.model.form import UNLIMITED, Form
 from mocut.model.plan import Plan
-from mocut.moves.annealing.arrays import ITEM, SETTINGS, STOCK, TERM, Terms, new_annealer, new_layouts
+from mocut.moves.annealing.arrays import ITEM, SETTINGS, STOCK, TERM, Terms, new_annealer, new_buffers
 from mocut.moves.annealing.kernel import anneal
 from mocut.moves.move import MoveContext
 from mocut.runtime.compiled import new_record
@@ -72,12 +72,12 @@ def annealed(plan: Plan, energy: Energy, context: MoveContext, rng: np.random.Ge
     columns = (form.capacities, form.stock_lengths, form.costs, prices, supply)
     stock = np.array([(*(column[kind] for column in columns), keys[kind], 0, 0) for kind in kinds], STOCK)
 
-    layouts = new_layouts(2 * len(runs) + 30, min(len(number), int(stock["capacity"].max() // items["size"].min())))
+    buffers = new_buffers(2 * len(runs) + 30, min(len(number), int(stock["capacity"].max() // items["size"].min())))
     for place, (count, kind, cuts) in enumerate(runs):
         # Like the kernel's sums, this wraps round at 64 bits.
         key = (keys[kind] + sum(keys[~item] * pieces for item, pieces in cuts) + 2**63) % 2**64 - 2**63
-        layouts.start.runs[place] = count, kinds.index(kind), load(form, cuts), key, len(cuts)
-        layouts.start.cuts[place, : len(cuts)] = [(number[item], pieces) for item, pieces in cuts]
+        buffers.start.runs[place] = count, kinds.index(kind), load(form, cuts), key, len(cuts)
+        buffers.start.cuts[place, : len(cuts)] = [(number[item], pieces) for item, pieces in cuts]
 
     settings = new_record(
         SETTINGS,
@@ -93,10 +93,10 @@ def annealed(plan: Plan, energy: Energy, context: MoveContext, rng: np.random.Ge
     )
     terms = np.array([(*energy.terms.get(name, Term(0.0)), math.nan) for name in Terms._fields], TERM)
     annealer = new_annealer(settings, form.rules, rng.integers(2**62, size=1), items, stock)
-    found = anneal(annealer, layouts, len(runs), terms, context.budget.halt)
+    found = anneal(annealer, buffers, len(runs), terms, context.budget.halt)
 
     item_names, new = list(number), []
-    for (count, kind, _, _, distinct), row in zip(layouts.best.runs[:found].tolist(), layouts.best.cuts, strict=False):
+    for (count, kind, _, _, distinct), row in zip(buffers.best.runs[:found].tolist(), buffers.best.cuts, strict=False):
         cuts = tuple(sorted((item_names[index], pieces) for index, pieces in row[:distinct].tolist()))
         new.append(Run(count, kinds[kind], cuts))
     return plan if tuple(new) == runs else Plan(plan.job, [*plan.runs[:first], *new, *plan.runs[last:]])

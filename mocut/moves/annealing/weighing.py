@@ -2,13 +2,13 @@
 
 import math
 
-from mocut.moves.annealing.arrays import Annealer, Layout, Terms
+from mocut.moves.annealing.arrays import Annealer, PlanArrays, Terms
 from mocut.runtime.compiled import Records, inner
 from mocut.sequencing.open_items import most_open
 
 
 @inner
-def weigh(annealer: Annealer, plan: Layout, runs: int, terms: Records) -> float:
+def weigh(annealer: Annealer, plan: PlanArrays, runs: int, terms: Records) -> float:
     """The weighted change of each term since the first plan weighed. Infinite if the store is overdrawn."""
     settings, items, stock = annealer.settings, annealer.items, annealer.stock
     for number in range(len(items)):

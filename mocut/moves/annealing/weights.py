@@ -64,7 +64,7 @@ def random_energy(plan: Plan, lead: str, yielding: bool, context: MoveContext, r
             term = Term(strength / unit)
         elif name == giving:
             far = rng.random() < 0.3
-            most = 2 + _reach(name, plan, far) / unit
+            most = 2 + _most_given(name, plan, far) / unit
             steps = int(most if far and rng.random() < 0.4 else log_uniform(rng, 1, most))
             term = Term(min(0.3, 1 / steps) / unit, 2 * strength / unit, 1.001 * steps * unit)
         else:
@@ -91,7 +91,7 @@ def random_energy(plan: Plan, lead: str, yielding: bool, context: MoveContext, r
     return Energy(terms, spare, recombining, ordered, *limits.values())
 
 
-def _reach(name: str, plan: Plan, far: bool) -> float:
+def _most_given(name: str, plan: Plan, far: bool) -> float:
     """The most by which a figure gives way: a quarter of itself, or if `far` what twice as many bars would add."""
     tally = plan.tally
     if not far:
