@@ -4,18 +4,21 @@ import itertools
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from operator import add, le
+from functools import cache
+from operator import mul
 from typing import Any, NamedTuple
 
-from mocut.exact.label_figures import Label, LabelFigures
+from mocut.exact.label_figures import Added, LabelFigures, Labels
 from mocut.model.figures import Cuts, Run, load
 from mocut.model.form import UNLIMITED
 from mocut.model.job import Job
 from mocut.model.objectives import Objectives
+from mocut.model.plan import Plan
 from mocut.runtime.budget import Budget
 
 _STEPS_PER_PLAN = 20
 _MOST_COUNTED = 60
+_BY_HISTORY = ("patterns", "setups", "interruptions", "misplaced")
 
 Left = tuple[int, ...]
 Trail = tuple[Run, Any] | None  # the last run, and the trail before it
@@ -39,19 +42,19 @@ class _History(NamedTuple):
     previous_items: int = 0
     bars: int = 0
     previous: int = 0
-    used: int = 0
-    trail: Trail = None
+    promised: int = 0  # the options that were cut and will be again
+    trail: Trail | bool = None
 
 
 class _Step(NamedTuple):
-    """A run that may come next, the pieces left after it, and what it adds to a label whatever the history."""
+    """A run that may come next, the pieces left after it, and what it does to a label whatever the history."""
 
     option: int
     run: Run
     left: Left
-    added: dict[str, int]
-    started_items: int
+    resumed_items: int  # those of its items that were started before
     unfinished_items: int
+    added: Added
 
 
 class LabelSearch:
@@ -75,12 +78,12 @@ class LabelSearch:
         form = self._form = job.form
         self._options, self._stores, self._whole_stores = options, tuple(stores), made is not None
         self._least, self._most = (tuple(made or pieces) for pieces in (form.demand, form.max_demand))
-        self._figures = figures = LabelFigures(job, objectives, self._whole_stores, keep_limits)
+        self._offcuts = [form.offcut(stock, load(form, cuts)) for stock, cuts, _ in options]
+        self._figures = figures = LabelFigures(job, objectives, self._offcuts, self._whole_stores, keep_limits)
         self._opaque = bool(objectives.own)
         # Otherwise a best plan cuts each pattern in one run, so that runs count both patterns and setups.
         self._bar_by_bar = self._opaque or ("misplaced" in figures and bool(form.places))
-        self._offcuts = [form.offcut(stock, load(form, cuts)) for stock, cuts, _ in options]
-        self._outlooks: dict[Left, tuple[int, int]] = {}
+        self._outlook, self._all_fit = cache(self._outlook_from), cache(self._all_fit_in)
 
     def steps(self) -> float:
         """A rough count of the steps that `plans` takes."""
@@ -113,38 +116,57 @@ class LabelSearch:
             else 2 ** (self._least != self._most) * orders * (kinds + 1) ** (sum(counts) - 1)
         )
 
-    def plans(self, budget: Budget, most_steps: float) -> list[list[Run]] | None:
-        """Plans with the whole front among them. None if the budget or the steps ran out."""
+    def plans(self, budget: Budget, most_steps: float, known: Sequence[Plan] = ()) -> list[list[Run]] | None:
+        """Plans that hold the whole front, together with the `known` ones. None if the budget or the steps ran out."""
         figures = self._figures
-        layers: dict[int, dict[Left, dict[_History, dict[Label, Trail]]]] = defaultdict(lambda: defaultdict(dict))
+        figures.compete_with(() if self._opaque else known)
+        layers: dict[int, dict[Left, dict[_History, Labels]]] = defaultdict(lambda: defaultdict(dict))
         starts = ({most, most * (least > 0)} for least, most in zip(self._least, self._most, strict=True))
         for left in itertools.product(*starts):
-            layers[sum(left)][left][_History(self._stores)] = {figures.start: None}
+            layers[sum(left)][left][_History(self._stores)] = {figures.start: (0, None)}
         while layers and (pieces := max(layers)):
             for left, histories in layers.pop(pieces).items():
-                for step in self._steps_from(left):
+                for step in self._steps_from(left) if histories else ():
                     if budget.halt[0] or most_steps < 0:
                         return None
                     most_steps -= self._extend(step, histories, layers[sum(step.left)][step.left])
         ends = (labels for histories in layers[0].values() for labels in histories.values())
-        return [self._runs(trail) for labels in ends for trail in labels.values()]
+        return [self._runs(trail) for labels in ends for _, trail in labels.values()]
 
-    def _extend(
-        self, step: _Step, histories: dict[_History, dict[Label, Trail]], following: dict[_History, dict[Label, Trail]]
-    ) -> float:
+    def _extend(self, step: _Step, histories: dict[_History, Labels], following: dict[_History, Labels]) -> float:
         """Add a run to the partial plans that leave the same pieces. Gives the steps that it took."""
-        figures, steps = self._figures, 0.5
-        split, peak, most = figures.sums, figures.peak, figures.most
-        for history, labels in histories.items():
-            if (after := self._after(history, step)) is None:
-                continue
-            added = self._added(history, step)
-            sums, peaks = added[:split], added[split:]
-            steps += (1 + len(labels)) / 2
-            for label, trail in labels.items():
-                new = (*map(add, label, sums), *map(peak, label[split:], peaks))
-                if not most or all(map(le, new, most)):
-                    figures.keep(following.setdefault(after, {}), new, (step.run, trail))
+        figures, run, bit, steps = self._figures, step.run, 1 << step.option, 1.0
+        pattern, setup, interruption, misplaced = map(figures.unit, _BY_HISTORY)
+        store, pieces_left = self._options[step.option].store, sum(step.left)
+        unfinished = step.unfinished_items if interruption else 0
+        options, horizon, to_come = self._outlook(step.left)
+        places = [(pieces, *self._form.places[item]) for item, pieces in run.cuts if item in self._form.places]
+        for (stores, previous_items, bars, previous, promised, trail), labels in histories.items():
+            if store is not None:
+                if stores[store] < run.count:
+                    continue
+                stores = (*stores[:store], stores[store] - run.count, *stores[store + 1 :])
+            if stores and max(stores) > pieces_left:
+                stores = tuple([min(count, pieces_left) for count in stores])
+            sums = step.added[0] + (0 if promised & bit else pattern) + (0 if previous & bit else setup)
+            sums += interruption * (step.resumed_items & ~previous_items).bit_count()
+            if misplaced:
+                sums += misplaced * sum([pieces for pieces, first, last in places if not first <= bars + 1 <= last])
+            # Each bar settles whether its pattern will be cut again, so that the others can be forgotten.
+            for again in (promised & ~bit, promised | bit) if pattern and bit & options else (promised & ~bit,):
+                if again and not self._all_fit(again, step.left):
+                    continue
+                latest = bit & options if setup else 0
+                after = _History(
+                    stores, unfinished, min(bars + 1, horizon), latest, again, self._opaque and (run, trail)
+                )
+                extended = following.get(after) or {}
+                one_more = pattern * (pieces_left > 0 and not again)
+                figures.extend(labels, run, (sums, *step.added[1:]), to_come + one_more, extended)
+                if extended:
+                    following[after] = extended
+                steps += len(labels) * (4 + len(extended)) / 100
+            steps += 0.25
         return steps
 
     def _steps_from(self, left: Left) -> Iterator[_Step]:
@@ -158,13 +180,10 @@ class LabelSearch:
                 for after, surplus in self._remainders(left, count, cuts):
                     items, run = {item for item, _ in cuts}, Run(count, stock, cuts)
                     in_work, unfinished = len(started | items), [item for item in items if after[item]]
-                    added = self._figures.of_run(run, self._offcuts[index], is_last=not any(after)) | {
-                        "open_items": in_work if count > 1 else in_work - len(items) + len(unfinished),
-                        "open_stacks": in_work,
-                        "surplus": surplus,
-                        "shortfall": -surplus,
-                    }
-                    yield _Step(index, run, after, added, _bits(started & items), _bits(unfinished))
+                    open_items = in_work if count > 1 else in_work - len(items) + len(unfinished)
+                    others = {"open_items": open_items, "open_stacks": in_work, "surplus": surplus}
+                    added = self._figures.of_run(run, self._offcuts[index], not any(after), others)
+                    yield _Step(index, run, after, _bits(started & items), _bits(unfinished), added)
 
     def _counts(self, most: int, store: int | None) -> Sequence[int]:
         figures = self._figures
@@ -187,49 +206,26 @@ class LabelSearch:
                 after[item] = rest
             yield tuple(after), sum([length for _, _, length in choice])
 
-    def _after(self, history: _History, step: _Step) -> _History | None:
-        """None if the store lacks the bars."""
-        stores, figures = history.stores, self._figures
-        if (store := self._options[step.option].store) is not None:
-            if stores[store] < step.run.count:
-                return None
-            stores = (*stores[:store], stores[store] - step.run.count, *stores[store + 1 :])
-        if stores and max(stores) > (pieces := sum(step.left)):
-            stores = tuple([min(bars, pieces) for bars in stores])
-        unfinished = step.unfinished_items if "interruptions" in figures else 0
+    def _outlook_from(self, left: Left) -> tuple[int, int, int]:
+        """The options that can still be cut, the last bar at which a place begins or ends, and the least to come."""
+        form, unit = self._form, self._figures.unit
+        due = (least if n == most else n for n, least, most in zip(left, self._least, self._most, strict=True))
+        bars = -(-sum(map(mul, due, form.sizes)) // max(1, *form.capacities))
+        to_come = bars * (unit("bars") + min(form.costs) * unit("cost"))
         if not self._bar_by_bar:
-            return _History(stores, unfinished)
-        options, horizon = self._outlook(step.left)
-        return _History(
-            stores,
-            unfinished,
-            min(history.bars + 1, horizon),
-            1 << step.option & options if "setups" in figures else 0,
-            (history.used | 1 << step.option) & options if "patterns" in figures else 0,
-            (step.run, history.trail) if self._opaque else None,
-        )
+            return 0, 0, to_come
+        fitting = (n for n, option in enumerate(self._options) if all(left[i] >= p for i, p in option.cuts))
+        edges = (edge for item, place in self._form.places.items() if left[item] for edge in place)
+        return _bits(fitting), max((edge for edge in edges if edge < UNLIMITED), default=0), to_come
 
-    def _outlook(self, left: Left) -> tuple[int, int]:
-        """The options that can still be cut, and the number of bars after which no preferred place begins or ends."""
-        if left not in self._outlooks:
-            fitting = (n for n, option in enumerate(self._options) if all(left[i] >= p for i, p in option.cuts))
-            edges = (edge for item, place in self._form.places.items() if left[item] for edge in place)
-            self._outlooks[left] = _bits(fitting), max((edge for edge in edges if edge < UNLIMITED), default=0)
-        return self._outlooks[left]
-
-    def _added(self, history: _History, step: _Step) -> list[int]:
-        added, places = step.added, self._form.places
-        added["patterns"] = not history.used >> step.option & 1
-        added["setups"] = not history.previous >> step.option & 1
-        added["interruptions"] = (step.started_items & ~history.previous_items).bit_count()
-        added["misplaced"] = self._bar_by_bar and sum(
-            [
-                n
-                for item, n in step.run.cuts
-                if item in places and not places[item][0] <= history.bars + 1 <= places[item][1]
-            ]
-        )
-        return [added[name] for name in self._figures.names]
+    def _all_fit_in(self, options: int, left: Left) -> bool:
+        """Whether there are pieces left for one bar of each of these options."""
+        rest = list(left)
+        while options:
+            for item, pieces in self._options[index := options.bit_length() - 1].cuts:
+                rest[item] -= pieces
+            options ^= 1 << index
+        return min(rest) >= 0
 
     def _runs(self, trail: Trail) -> list[Run]:
         runs = []

@@ -23,7 +23,7 @@ class TinySearch:
         form = search.job.form
         self._options: list[Option] = []
         self._scarce = scarce_stock(form)
-        self.has_few_pieces = sum(form.max_demand) <= FEW_PIECES and not search.objectives.own
+        self.has_few_pieces = sum(form.max_demand) <= FEW_PIECES
         self.steps = math.inf
         self.finished = False
         most_patterns = len(form.supply) * 2**FEW_PIECES if self.has_few_pieces else _MOST_PATTERNS
@@ -31,7 +31,10 @@ class TinySearch:
             store = {stock: number for number, stock in enumerate(self._scarce)}
             for index, stock in enumerate(patterns.stocks.tolist()):
                 self._options.append(Option(stock, patterns.cuts(index), store.get(stock)))
-            self.steps = min(self._labels(True).steps(), MOST_STEPS if self.has_few_pieces else math.inf)
+            self.steps = min(
+                self._labels(True).steps(),
+                MOST_STEPS if self.has_few_pieces and not search.objectives.own else math.inf,
+            )
 
     def run(self, most_steps: float = math.inf) -> bool:
         """Offer the front, or if it is empty the plans closest to the hard limits. False if cut short."""
@@ -39,7 +42,7 @@ class TinySearch:
         # A second try is worth making only with many more steps.
         self.steps = max(self.steps, 4 * most_steps)
         for keep_limits in (True, False) if search.job.limits else (True,):
-            if (found := self._labels(keep_limits).plans(search.budget, most_steps)) is None:
+            if (found := self._labels(keep_limits).plans(search.budget, most_steps, search.archive.plans)) is None:
                 return not keep_limits
             for runs in found:
                 if search.spent:

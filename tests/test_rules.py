@@ -1,0 +1,110 @@
+"""The rules of machines hold in every method and bound, alone and together. The oracles share no code with them."""
+
+import itertools
+import random
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.optimize import LinearConstraint, milp
+
+import mocut
+from brute_force import NAMES, every_outcome, points, true_front, true_order_front
+from mocut import InputError, Item, Job, NoPlanError, Objective, Plan, Stock
+from mocut.exact import Prover, prover
+from mocut.lp import Relaxation, last_trim_ceiling, least_material, longest_last_trim
+from mocut.model.bundles import Bundling
+from mocut.runtime.budget import Budget
+from rule_jobs import mill_job, tiny_ruled_job
+
+
+def solved(job, method, objectives, **options):
+    """The result, or None where the method has shown that no plan exists."""
+    try:
+        return mocut.solve(job, method, objectives=objectives, **options)
+    except NoPlanError as error:
+        assert error.proven, error
+        return None
+
+
+def check_bound(job, bound):
+    for outcome in every_outcome(job):
+        floor = bound.floor(open_items=outcome["open_items"], open_stacks=outcome["open_stacks"])
+        assert floor.bars <= outcome["bars"]
+        assert floor.cost <= outcome["cost"]
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_exact_and_hybrid_give_the_true_front(seed):
+    job, rng = tiny_ruled_job(seed, 5), random.Random(seed)
+    usual = ("cost", rng.choice(["open_items", "open_stacks"]), "last_trim")
+    for method, objectives in (("exact", usual), ("exact", rng.sample(NAMES, 4)), ("hybrid", rng.sample(NAMES, 2))):
+        result = solved(job, method, objectives)
+        assert (points(result.plans, objectives) if result else set()) == true_front(job, objectives), objectives
+        if result:
+            assert result.stopped == "proven"
+            check_bound(job, result.bound)
+
+
+@pytest.mark.parametrize("seed", range(24, 44))
+def test_what_bounds_alone_prove_is_true(seed, monkeypatch):
+    monkeypatch.setattr(prover, "_TINY_STEPS", 0)
+    job = replace(tiny_ruled_job(seed, 5), bundle=None)
+    job = replace(job, items=job.items[:2]) if sum(job.form.max_demand) > 6 else job
+    if sum(job.form.max_demand) > 6:
+        job = replace(job, items=[Item(item.length, 2, max_quantity=3) for item in job.items])
+    for objectives in (("cost", "open_items"), ("bars", "last_trim"), ("trim", "patterns")):
+        search, front = mocut.Search(job, objectives), true_front(job, objectives)
+        try:
+            for plan in least_material(search.relaxation, search.budget, np.random.default_rng(1)):
+                search.offer(plan)
+                for longer in longest_last_trim(search.relaxation, plan, search.budget, np.random.default_rng(1), 0.1):
+                    search.offer(longer)
+            complete = Prover(search).prove()
+        except NoPlanError:
+            assert not front
+            continue
+        proven = points([plan for plan in search.archive.plans if plan.proven], objectives)
+        assert proven == front if complete else proven <= front
+        for outcome in {(each["cost"], each["bars"], each["last_trim"]) for each in every_outcome(job)}:
+            if objectives[0] == "bars":
+                assert last_trim_ceiling(search.relaxation, outcome[1], search.budget) * job.form.step >= outcome[2]
+
+
+def least_cost(job, whole=True):
+    """By an integer program over every pattern, or its relaxation. None if there is no solution."""
+    most, bundle, columns = [item.max_quantity or item.quantity for item in job.items], job.bundle or 1, []
+    for number, stock in enumerate(job.stock):
+        counts = (range(min(n // bundle, int(stock.length // item.length)) + 1) for n, item in zip(most, job.items, strict=True))
+        sizes = [int(item.length + job.kerf) for item in job.items]
+        for pieces in itertools.product(*counts):
+            offcut = int(stock.length) - sum(n * size for n, size in zip(pieces, sizes, strict=True))
+            if offcut < -int(job.kerf) or not 0 < sum(pieces) <= (job.max_pieces or 99):
+                continue
+            forbidden = job.max_scrap is not None and job.max_scrap < offcut < (job.min_offcut or 10**6)
+            if not forbidden and np.count_nonzero(pieces) <= (job.max_distinct or 99):
+                draws = [number == other for other in range(len(job.stock))]
+                columns.append([float(stock.length if stock.cost is None else stock.cost), *pieces, *draws])
+    if not columns:
+        return None
+    table = bundle * np.array(columns).T
+    lower = [item.quantity for item in job.items] + [0] * len(job.stock)
+    upper = most + [np.inf if stock.quantity is None else stock.quantity for stock in job.stock]
+    rows = LinearConstraint(table[1:], lower, upper)
+    found = milp(table[0], constraints=rows, integrality=int(whole), options={"mip_rel_gap": 0})
+    return found.fun if found.success else None
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_the_dives_reach_the_least_cost_and_no_bound_is_above_it(seed):
+    job = mill_job(seed)
+    least, inner = least_cost(job), Bundling(job).job
+    try:
+        relaxation = Relaxation(inner, "cost", Budget())
+        lp = relaxation.bound.lp * (1 if job.priced or len(job.stock) > 1 else 1000)
+        plans = list(least_material(relaxation, Budget(), np.random.default_rng(1)))
+    except NoPlanError:
+        assert least is None
+        return
+    assert lp == pytest.approx(least_cost(inner, whole=False), rel=1e-5, abs=1e-6) or inner.form.has_ranges
+    assert relaxation.bound.cost <= plans[-1].cost == round(least) // job.bundle
