@@ -39,7 +39,7 @@ def optimum(job, material="cost", *, whole, demand=None):
     columns = [
         (stock, pieces)
         for stock, capacity in enumerate(form.capacities)
-        for pieces in every_pattern(form.sizes, demand, capacity, form.max_pieces)
+        for pieces in every_pattern(form.sizes, demand, capacity, form.rules.max_pieces)
     ]
     if not columns:
         return None
@@ -62,7 +62,7 @@ def endings(job, material="cost"):
     bars = [
         (stock, pieces, form.prices(material)[stock])
         for stock, capacity in enumerate(form.capacities)
-        for pieces in every_pattern(form.sizes, form.max_demand, capacity, form.max_pieces)
+        for pieces in every_pattern(form.sizes, form.max_demand, capacity, form.rules.max_pieces)
     ]
 
     def with_bar(bar, left, supply):

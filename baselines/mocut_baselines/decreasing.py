@@ -7,6 +7,7 @@ from itertools import islice
 
 from mocut.model.figures import Cuts, Run, load
 from mocut.model.form import Form
+from mocut.model.rules import fits
 from mocut.runtime.budget import Budget
 
 _STOCK_TRIED = 8
@@ -64,16 +65,18 @@ class _Packer:
     def _fill(self, room: int, rng: random.Random | None) -> Cuts:
         """One bar, longest pieces first. `rng` leaves some out, though never the first."""
         cuts: list[tuple[int, int]] = []
-        knives, place = self.form.max_pieces, len(self.items)
-        while knives and (place := bisect_right(self.sizes, room, hi=place) - 1) >= 0:
+        rules, taken, place = self.form.rules, 0, len(self.items)
+        while (
+            fits(rules, room, taken + 1, len(cuts) + 1) and (place := bisect_right(self.sizes, room, hi=place) - 1) >= 0
+        ):
             item, size = self.items[place], self.sizes[place]
-            pieces = min(self.left[item], room // size, knives)
+            pieces = min(self.left[item], room // size, rules.max_pieces - taken)
             if rng and rng.random() < 0.7:
                 pieces = rng.randint(0 if cuts else 1, pieces)
             if pieces:
                 cuts.append((item, pieces))
                 room -= pieces * size
-                knives -= pieces
+                taken += pieces
         return tuple(cuts)
 
     def _cut(self, cuts: Cuts) -> Run:

@@ -1,14 +1,13 @@
 """Method `ffd`: first-fit decreasing, in the order in which it fills the bars."""
 
-from mocut import InputError, Method, Plan, Search
+from mocut import Method, Plan, Search
+from mocut.method import refuse_rules
 from mocut.model.result import Stopped
 from mocut_baselines.decreasing import first_fit_decreasing
 
 
 def check(search: Search) -> None:
-    for limit in ("max_open", "max_patterns"):
-        if getattr(search.job, limit) is not None:
-            raise InputError(f"method 'ffd' cannot keep to {limit}: use method 'hybrid'")
+    refuse_rules(search, "ffd", "max_open", "max_stacks", "max_patterns", "max_scrap")
 
 
 def run(search: Search) -> Stopped | None:

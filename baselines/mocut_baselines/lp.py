@@ -10,6 +10,7 @@ import numpy as np
 
 from mocut import InputError, Method, Plan, Search
 from mocut.lp import Problem, Work
+from mocut.method import refuse_rules
 from mocut.model.archive import preference
 from mocut.model.result import Stopped
 from mocut.moves.reorder import reordered
@@ -29,8 +30,8 @@ _RUNS_AT_FULL_EFFORT = 100
 
 def check(search: Search) -> None:
     job = search.job
-    if job.max_patterns is not None:
-        raise InputError("method 'lp' cannot keep to max_patterns: use method 'hybrid'")
+    # Rounding leaves surplus pieces off their bars, which max_scrap may forbid.
+    refuse_rules(search, "lp", "max_patterns", "max_scrap")
     if len(job.items) > _MOST_ITEMS:
         raise InputError(
             f"method 'lp' takes at most {_MOST_ITEMS:,} different items."
@@ -46,7 +47,7 @@ def run(search: Search) -> Stopped | None:
         for each in _sequenced(plan, search):
             # The second phase finishes the plan that was counted in the first.
             search.offer(each, evaluations=0)
-        if len(search.job.items) <= _MOST_ITEMS_UNDER_LIMITS and not search.relaxation.problem.banded:
+        if len(search.job.items) <= _MOST_ITEMS_UNDER_LIMITS:
             for each in plans_under_limits(search, Work(search.budget, _LIMITS_TICKS, _LIMITS_SHARE)):
                 search.offer(each)
     return search.spent or ("time" if cut_short else None)
@@ -74,9 +75,8 @@ def _least_material(search: Search, work: Work) -> Plan | None:
 def _sequenced(plan: Plan, search: Search) -> Iterator[Plan]:
     """The same bars in the best order found for each objective that depends on order."""
     objectives, rng = search.objectives, np.random.default_rng(search.seed)
-    figures = [name for name in objectives.names if name in (*PEAK_FIGURES, *SUM_FIGURES)]
-    if "open_items" not in figures and (search.job.max_open is not None or not figures):
-        figures.append("open_items")
+    wanted = dict.fromkeys([*objectives.names, *search.job.limits])
+    figures = [name for name in wanted if name in (*PEAK_FIGURES, *SUM_FIGURES)] or ["open_items"]
     # A unit of effort costs more the longer the plan is.
     effort = max(1.0, _SEQUENCING_EFFORT * min(1, _RUNS_AT_FULL_EFFORT / len(plan.runs)) ** 2)
     for figure in figures:

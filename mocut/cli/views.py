@@ -11,9 +11,9 @@ from mocut.display.cut_list import Purchase, Row, cut_list
 from mocut.display.floors import floor_text, staircase_rows, standing_cells, standing_headings
 from mocut.display.shortage import shortage_texts
 from mocut.display.summary import counted, length_with_unit
-from mocut.display.tables import front_columns
+from mocut.display.tables import front_columns, item_text, rule_columns
 from mocut.model.bound import STAIRCASES
-from mocut.model.figures import FIGURES
+from mocut.model.figures import FIGURES, pieces_made
 from mocut.model.job import Job
 from mocut.model.plan import Plan
 from mocut.model.result import Bound, Result, lp_figure
@@ -22,6 +22,7 @@ _PLANS_SHOWN = 20
 _RUNS_SHOWN = 40
 _ENTRIES_SHOWN = 12
 _LONGEST_LABEL = 20
+_LONGEST_EXTRA = 30
 
 
 class View:
@@ -104,7 +105,8 @@ class View:
         """The runs, laid out like Khan & Hinterding's tables, then what to buy and what to keep."""
         job, listing = plan.job, cut_list(plan)
         several, sawn = len(job.stock) > 1, bool(job.kerf or job.end_trim)
-        header = ["run", "bars", *["stock"] * several, "pattern", "trim", *["offcut"] * sawn, "open items"]
+        further = rule_columns(plan, listing.rows)
+        header = ["run", "bars", *["stock"] * several, "pattern", "trim", *["offcut"] * sawn, "open items", *further]
         rows = [
             [
                 f"{row.number:,}",
@@ -114,6 +116,7 @@ class View:
                 job.length_text(row.stock.length - sum((cut.pieces * cut.length for cut in row.cuts), Fraction(0))),
                 *[job.length_text(row.offcut)] * sawn,
                 f"{still_open:,}",
+                *(_shortened(cells[row.number - 1], _LONGEST_EXTRA) for cells in further.values()),
             ]
             for row, still_open in zip(listing.rows, plan.open_after_runs(), strict=True)
         ]
@@ -126,6 +129,13 @@ class View:
             "Buy": [_purchase(job, each) for each in listing.purchases if not each.from_store],
             "Take from store": [_purchase(job, each) for each in listing.purchases if each.from_store],
             "Offcuts to keep": [f"{each.count:,} × {length_with_unit(job, each.length)}" for each in listing.offcuts],
+            "Extra pieces, beyond the order": [
+                f"{made - wanted:,} × {item_text(job, item)}"
+                for item, (made, wanted) in enumerate(
+                    zip(pieces_made(job.form, plan.runs), job.form.demand, strict=True)
+                )
+                if made > wanted
+            ],
         }
         for title, entries in lists.items():
             if entries:

@@ -23,6 +23,11 @@ class Cut:
     pieces: int
     first_position: Exact
     pitch: Exact  # from one cut to the next: the length and a kerf
+    extra: int = 0  # of these pieces in the whole run, those beyond the item's quantity. They are the last ones cut
+
+    def extra_bars(self, piece: int) -> int:
+        """On how many of the run's last bars one of these pieces is extra, counting them from 0."""
+        return self.extra // self.pieces + (piece >= self.pieces - self.extra % self.pieces)
 
     def position(self, piece: int) -> Exact:
         """Where the cut after one of these pieces begins, counting them from 0."""
@@ -40,6 +45,7 @@ class Row:
     cuts: tuple[Cut, ...]
     offcut: Exact
     kept: bool  # the offcut reaches the job's `min_offcut`
+    bundles: int | None = None  # if the bars are cut several at a time
 
     @property
     def last_bar(self) -> int:
@@ -93,16 +99,20 @@ class CutList:
         """Made when asked for, since a report needs all but these of every plan of a front."""
         job, form = self.job, self.job.form
         length = cache(lambda steps: Exact(steps * form.step))
-        rows, first_bar = [], 1
+        rows, first_bar, wanted = [], 1, list(form.demand)
         for number, run in enumerate(self.plan.runs, 1):
             cuts, used = [], 0
             for index, pieces in sorted(run.cuts, key=lambda cut: -form.sizes[cut[0]]):
                 item, size = job.items[index], form.sizes[index]
-                cuts.append(Cut(index, item.label, item.length, pieces, length(used + size - form.kerf), length(size)))
+                ordered = min(wanted[index], run.count * pieces)
+                wanted[index] -= ordered
+                position, extra = length(used + size - form.kerf), run.count * pieces - ordered
+                cuts.append(Cut(index, item.label, item.length, pieces, position, length(size), extra))
                 used += pieces * size
             offcut = form.offcut(run.stock, used)
             kept = offcut >= form.min_offcut
-            rows.append(Row(number, first_bar, run.count, job.stock[run.stock], tuple(cuts), length(offcut), kept))
+            stock, bundles = job.stock[run.stock], run.count // form.bundle if form.bundle > 1 else None
+            rows.append(Row(number, first_bar, run.count, stock, tuple(cuts), length(offcut), kept, bundles))
             first_bar += run.count
         return tuple(rows)
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from mocut.display import summary
 from mocut.display.choice import balanced_text, choice_cells, choice_headings
+from mocut.display.cut_list import Row, cut_list
 from mocut.display.floors import floor_text, standing_cells, standing_headings
 from mocut.display.shortage import shortage_texts
 from mocut.model.figures import Cuts
@@ -67,9 +68,21 @@ def pattern_text(job: Job, cuts: Cuts) -> str:
     return " + ".join(f"{pieces} × " * (pieces > 1) + item_text(job, item) for item, pieces in ordered)
 
 
+def extra_text(job: Job, row: Row) -> str:
+    """The pieces of a whole run that are beyond the order: "3 × 830, 1 × 400". Empty if there are none."""
+    return ", ".join(f"{cut.extra:,} × {item_text(job, cut.item)}" for cut in row.cuts if cut.extra)
+
+
+def rule_columns(plan: Plan, rows: Sequence[Row]) -> dict[str, list[str]]:
+    """The further columns of a table of runs, by heading: bundles and extra pieces, where the plan has them."""
+    columns = {"bundles": [f"{row.bundles:,}" for row in rows]} if plan.job.form.bundle > 1 else {}
+    return columns | ({"extra": [extra_text(plan.job, row) for row in rows]} if plan.tally.surplus else {})
+
+
 def front_columns(result: Result) -> list[str]:
-    """The figures that a table of the front shows: bars, then the objectives."""
-    return list(dict.fromkeys(("bars", *result.objectives)))
+    """The figures that a table of the front shows: bars, the objectives, and surplus if any plan has it."""
+    surplus = ["surplus"] * any(plan.tally.surplus for plan in result.plans)
+    return list(dict.fromkeys(("bars", *result.objectives, *surplus)))
 
 
 def result_html(result: Result) -> str:
@@ -107,6 +120,7 @@ def plan_html(plan: Plan) -> str:
     job = plan.job
     names = ("bars", "cost" if job.priced else "trim", "open_items", "last_trim", *plan.extra)
     caption = ", ".join(summary.amount(job, name, plan.figure(name)) for name in names)
+    further = rule_columns(plan, cut_list(plan).rows)
     rows = [
         [
             str(number),
@@ -115,10 +129,12 @@ def plan_html(plan: Plan) -> str:
             pattern_text(job, run.cuts),
             job.length_text(plan.offcut(run)),
             str(still_open),
+            *(cells[number - 1] for cells in further.values()),
         ]
         for number, (run, still_open) in enumerate(zip(plan.runs, plan.open_after_runs(), strict=True), 1)
     ]
-    return _without_maths([_table(caption, ["run", "bars", "stock", "pattern", "offcut", "open after"], rows)])
+    headings = ["run", "bars", "stock", "pattern", "offcut", "open after", *further]
+    return _without_maths([_table(caption, headings, rows)])
 
 
 def html_tables(tables: Iterable[tuple[str, Sequence[Sequence[str]]]], notes: Iterable[str]) -> str:

@@ -88,7 +88,7 @@ def _layouts(lists: list[CutList]) -> Sequence[Layout]:
     unit = f" ({lists[0].job.unit})" if len(units) == 1 and lists[0].job.unit else ""
     cuts = ["Run", "Bars", "Bar numbers", f"Stock{unit}", "Stock label", "Label", f"Length{unit}", "Pieces per bar"]
     return (
-        ("Cuts", [*cuts, f"Cut at{unit}", f"Offcut{unit}", "Keep offcut"], _cut_rows),
+        ("Cuts", [*cuts, f"Cut at{unit}", f"Offcut{unit}", "Keep offcut", "Extra pieces", "Bundles"], _cut_rows),
         (
             "Purchases",
             ["Source", f"Stock{unit}", "Stock label", "Bars", f"Total length{unit}", "Price", "Cost"],
@@ -168,8 +168,9 @@ def _cut_rows(listing: CutList) -> Iterator[list[Value]]:
             together = cut.pieces if cut.pieces > _MOST_ROWS_PER_ITEM else 1
             for last in range(together - 1, cut.pieces, together):
                 position = _length(job, cut.position(last))
-                lines.append([*start, cut.label, _length(job, cut.length), together, position, None, None])
-        lines[-1][-2:] = [_length(job, row.offcut), "keep" if row.kept else None]
+                end = [None, None, (cut.extra if together > 1 else cut.extra_bars(last)) or None, row.bundles]
+                lines.append([*start, cut.label, _length(job, cut.length), together, position, *end])
+        lines[-1][-4:-2] = [_length(job, row.offcut), "keep" if row.kept else None]
         yield from lines
 
 

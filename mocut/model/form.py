@@ -41,10 +41,6 @@ class Form:
     remnants: tuple[bool, ...]  # limited stock that is free, or shorter than the longest, or also on sale
 
     @property
-    def max_pieces(self) -> int:
-        return self.rules.max_pieces
-
-    @property
     def has_ranges(self) -> bool:
         return self.demand != self.max_demand
 

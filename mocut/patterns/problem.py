@@ -54,10 +54,6 @@ class Problem:
         spare = ints(form.max_demand) - demand if form.has_ranges and not may_drop_pieces(form.rules) else None
         return cls(sizes, demand, capacities, store, prices, form.rules, spare)
 
-    @property
-    def max_pieces(self) -> int:
-        return self.rules.max_pieces
-
     @cached_property
     def banded(self) -> bool:
         """Whether some loads are forbidden, so that a pattern with a piece less may be invalid."""

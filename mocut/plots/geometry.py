@@ -13,13 +13,17 @@ _NARROWEST = 0.015
 
 
 class Block(NamedTuple):
-    """A stretch of a bar, in the job's units. A block of several `pieces` holds the kerfs between them."""
+    """A stretch of a bar, in the job's units. A block of several `pieces` holds the kerfs between them.
+
+    `extra` counts its pieces that are beyond the order, over all the bars of the run.
+    """
 
     kind: Literal["piece", "kerf", "offcut", "kept", "end-trim"]
     start: float
     length: float
     item: int = -1
     pieces: int = 0
+    extra: int = 0
 
 
 def blocks(job: Job, row: Row) -> list[Block]:
@@ -31,10 +35,10 @@ def blocks(job: Job, row: Row) -> list[Block]:
     for cut in row.cuts:
         together = cut.pieces if float(cut.length) < _NARROWEST * float(row.stock.length) else 1
         length = together * float(cut.pitch) - kerf
-        for _ in range(cut.pieces // together):
+        for piece in range(cut.pieces // together):
             # The last cut may run off the end.
             found += [
-                Block("piece", at, length, cut.item, together),
+                Block("piece", at, length, cut.item, together, cut.extra if together > 1 else cut.extra_bars(piece)),
                 Block("kerf", at + length, min(kerf, end - at - length)),
             ]
             at += length + kerf

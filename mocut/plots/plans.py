@@ -49,13 +49,21 @@ def diagram(plan: Plan | Result) -> go.Figure:
         name="pieces",
         showlegend=False,
         marker={**style.item_paint([block.item for _, block in pieces]), "line": _OUTLINE},
-        text=[_times(block) + job.length_text(job.items[block.item].length) for _, block in pieces],
+        text=[
+            _times(block) + job.length_text(job.items[block.item].length) + _extra(row, block) for row, block in pieces
+        ],
         textposition="inside",
         insidetextanchor="middle",
         textangle=0,
         textfont={"color": style.INK, "size": 12},
-        hovertext=[_hover(row, _times(block) + item_text(job, block.item)) for row, block in pieces],
+        hovertext=[
+            _hover(row, _times(block) + item_text(job, block.item) + _extra(row, block)) for row, block in pieces
+        ],
     )
+    if extra := [(row, block) for row, block in pieces if block.extra]:
+        frame = {"color": "rgba(0,0,0,0)", "line": {"color": style.INK, "width": 3}}
+        hovers = [_hover(row, _times(block) + item_text(job, block.item) + _extra(row, block)) for row, block in extra]
+        figure.add_bar(**_along_bars(extra), name="extra pieces", marker=frame, hovertext=hovers)
     for kind, (name, marker) in _WASTE.items():
         if waste := [(row, block) for row, block in placed if block.kind == kind]:
             lengths = ({"kerf": job.kerf, "end-trim": job.end_trim}.get(kind, row.offcut) for row, _ in waste)
@@ -169,6 +177,12 @@ def _along_bars(placed: list[tuple[Row, Block]]) -> dict[str, Any]:
 
 def _times(block: Block) -> str:
     return f"{block.pieces:,} × " if block.pieces > 1 else ""
+
+
+def _extra(row: Row, block: Block) -> str:
+    if not block.extra:
+        return ""
+    return " (extra)" if block.extra == row.bars * block.pieces else f" ({block.extra:,} extra)"
 
 
 def _hover(row: Row, what: str) -> str:

@@ -42,7 +42,7 @@ def test_the_duals_are_feasible_and_optimal():
         for room, price, supply, surcharge in zip(
             form.capacities, form.costs, form.supply, relaxation.stock_duals, strict=True
         ):
-            patterns = every_pattern(form.sizes, form.demand, room, form.max_pieces) if supply else []
+            patterns = every_pattern(form.sizes, form.demand, room, form.rules.max_pieces) if supply else []
             assert all(relaxation.duals @ pieces <= (price + surcharge) * (1 + 1e-9) for pieces in patterns)
         value = relaxation.duals @ form.demand - relaxation.stock_duals @ form.supply
         assert value == pytest.approx(optimum(job, whole=False), abs=1e-5)

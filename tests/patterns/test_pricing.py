@@ -19,7 +19,7 @@ def knapsack(seed):
     job = Job(stock, {size: rng.randint(1, 6) for size in sizes}, max_pieces=rng.choice([None, 1, 2, 3]))
     values = np.array([rng.choice([0, 1, 1, rng.uniform(0.5, 1.5)]) * size / fineness for size in sizes])
     form = job.form
-    patterns = [every_pattern(form.sizes, form.demand, room, form.max_pieces) for room in form.capacities]
+    patterns = [every_pattern(form.sizes, form.demand, room, form.rules.max_pieces) for room in form.capacities]
     return Problem.of(form, "trim"), values, patterns
 
 

@@ -18,10 +18,10 @@ function cutListCsv({ job, runs, data }) {
     for (const cut of run.cuts) {
       const together = cut.pieces > MOST_ROWS_PER_ITEM ? cut.pieces : 1;
       for (let last = together - 1; last < cut.pieces; last += together) {
-        rows.push([...start, job.items[cut.item].field, length(cut.length), together, length(cut.start + cut.length + last * cut.pitch), null, null]);
+        rows.push([...start, job.items[cut.item].field, length(cut.length), together, length(cut.start + cut.length + last * cut.pitch), null, null, null, null]);
       }
     }
-    rows.at(-1).splice(-2, 2, length(run.offcut), run.kept ? "keep" : null);
+    rows.at(-1).splice(-4, 2, length(run.offcut), run.kept ? "keep" : null);
   }
   const used = data.csv.header.map((_, column) => rows.some((row) => row[column] !== null));
   const text = [data.csv.header, ...rows].map((row) => `${row.filter((_, column) => used[column])}\r\n`).join("") + data.csv.after;
