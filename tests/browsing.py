@@ -4,6 +4,10 @@ import os
 import shutil
 
 import pytest
+from playwright.sync_api import expect, sync_playwright
+
+PATIENCE = 120_000  # in ms: a search compiles its kernels, if no test has done so
+expect.set_options(timeout=PATIENCE)
 
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 _QUIET = [
@@ -21,8 +25,6 @@ def browser():
     path = next(filter(None, map(shutil.which, _BROWSERS)), None)
     if path is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"none of {', '.join(_BROWSERS)} is on the PATH")
-    from playwright.sync_api import sync_playwright
-
     with sync_playwright() as playwright:
         launched = playwright.chromium.launch(executable_path=path, args=_QUIET)
         yield launched
@@ -36,6 +38,7 @@ def open_page(browser):
 
     def opened(address, within, **options):
         page = browser.new_page(**options)
+        page.set_default_timeout(PATIENCE)
         pages.append(page)
         own = (within, "blob:", "data:")
         page.on("console", lambda message: message.type in ("error", "trace") and faults.append(message.text))

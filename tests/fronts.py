@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from mocut import Bound, Item, Job, Plan, Result, Stock
+from mocut.model.bound import Floor
 from mocut.model.numbers import Exact
 from mocut.model.result import Snapshot
 
@@ -49,3 +50,12 @@ def marked_up_front():
     items = [replace(FRAMES.items[0], label=MARKUP), *FRAMES.items[1:]]
     job = Job(Stock(100, label=MARKUP), items, name=MARKUP, unit="<i>m</i>", note=MARKUP)
     return result_of([Plan(job, plan.runs) for plan in FRONT.plans], method=MARKUP)
+
+
+def stepped_front():
+    """FRONT after 201 more bars, so that one bar is under 1%, and with a floor of its own for up to 1 open item."""
+    job = Job(100, [*FRAMES.items, Item(100, 1, "plank"), Item(99, 200, "sill")], name="steps")
+    whole = [(1, 0, [(3, 1)]), (200, 0, [(4, 1)])]
+    plans = [Plan(job, [*whole, *plan.runs]) for plan in FRONT.plans]
+    floors = (Floor(1, 203.5, 204, Exact(20400)),)
+    return result_of(plans, bound=Bound(202.5, 203, Exact(20300), by_open=floors))

@@ -12,7 +12,7 @@ from mocut.comparing.protocol import SEEDS
 from mocut.io import read_jobs
 from mocut.io.options import Options
 
-COMMANDS = ["solve", "bound", "compare", "study", "score", "sequence", "report", "generate"]
+COMMANDS = ["solve", "explore", "bound", "compare", "study", "score", "sequence", "report", "generate"]
 
 
 @pytest.mark.parametrize("command", COMMANDS)

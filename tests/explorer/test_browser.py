@@ -17,9 +17,6 @@ ORDERED = {("post", "1050.5"): 7, ("rail", "2380"): 4, ("brace", "865"): 5}
 # "Qty" is not what is to be cut, which only the user can know.
 ROWS = "Part\tLength (mm)\tQty\tShort\n" + "".join(f"{a}\t{b}\t9\t{n}\n" for (a, b), n in ORDERED.items())
 
-# The first search compiles its kernels, if no test has done so.
-expect.set_options(timeout=240_000)
-
 
 def visit(open_page, url, **options):
     page = open_page(str(url), str(url.copy_with(query=None)), **options)
@@ -134,7 +131,7 @@ def test_a_dropped_file_fails_in_words_then_grows_a_front_that_is_kept_when_stop
 def test_one_click_lays_the_baselines_over_a_result_that_was_opened(open_page, url, tmp_path):
     mocut.write_result(mocut.solve(mocut.Job(100, {50: 2, 30: 2, 20: 2}), "exact"), tmp_path / "result.json")
     page = visit(open_page, url)
-    page.get_by_label("The file of pieces").set_input_files(tmp_path / "result.json")
+    page.get_by_label("The file of pieces", exact=True).set_input_files(tmp_path / "result.json")
     button(page, "Lay nsga2 and lp over it").click()
     expect(page.locator(".further li")).to_contain_text(["nsga2", "lp"])
     expect(page.locator(".further li", has_text="this front matches or beats them all")).to_have_count(2)

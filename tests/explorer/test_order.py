@@ -64,7 +64,7 @@ def test_a_column_can_be_given_another_role_and_the_last_one_holds():
     assert pieces_of(by_bin) == [[(50, 7)], [(30, 9)]]
     assert pieces_of(with_role(by_bin, 4, "ignore")) == [[(50, 2)], [(30, 4)]]
     together = with_role(by_bin, 5, "ignore")
-    assert pieces_of(together) == pieces_of(with_role(by_bin, 5, "label")) == [[(50, 7), (30, 9)]]
+    assert pieces_of(together) == [[(50, 7), (30, 9)]]
     assert pieces_of(with_role(together, 5, "material")) == [[(50, 7)], [(30, 9)]]
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from fronts import APART, FRONT, LONG_TAIL, MIXED, marked_up_front, own_front, priced_front, result_of
+from fronts import APART, FRONT, LONG_TAIL, MIXED, marked_up_front, own_front, priced_front, result_of, stepped_front
 from mocut import InputError, Job, Plan, plots
 from mocut.plots.comparisons import method_fronts, swept_points
 from mocut.plots.progress import curves
@@ -27,6 +27,30 @@ def test_the_front_is_trim_against_open_items_coloured_by_last_trim():
     assert trace(figure, "shortlist").marker.color == (0, 60)
     assert trace(figure, "better only in last trim").customdata == (2,)
     assert [note.text for note in figure.layout.annotations] == ["LP bound: 1.90 bars", "rounded up: 2 bars"]
+
+
+def test_the_floor_is_a_staircase_under_the_front_on_either_axis():
+    result = stepped_front()
+    (left, *_), *steps, (right, _) = points(plots.front(result), "floor")
+    assert (left < 0, steps, right > 3) == (True, [(2, 300), (2, 200)], True)
+    assert points(plots.front(result, x="bars", y="open_items"), "floor")[1:3] == [(204, 2), (203, 2)]
+    assert not list(plots.front(result, x="setups").select_traces({"name": "floor"}))
+
+
+def test_the_balanced_plan_is_marked_in_every_view_and_hovers_give_both_gaps():
+    result = stepped_front()
+    assert points(plots.front(result), "balanced") == [(0, 300)]
+    assert trace(plots.front_3d(result), "balanced").z == (300,)
+    assert plots.parallel(result).data[0].line.color == (0, 1, 0)
+    hover = trace(plots.front(result), "shortlist").hovertext[1]
+    assert all(words in hover for words in ("balanced", "0.74% above the LP bound", "Fewest bars for 0 open: proven"))
+    assert "50.00% above its own floor" in trace(plots.front(FRONT), "shortlist").hovertext[1]
+
+
+def test_no_two_of_96_items_look_alike():
+    job = Job(10**4, dict.fromkeys(range(1, 97), 1))
+    paint = trace(plots.diagram(Plan(job, [(1, 0, [(item, 1) for item in range(96)])])), "pieces").marker
+    assert len(set(zip(paint.color, paint.pattern.shape, strict=True))) == 96
 
 
 def test_any_figures_can_be_the_axes():

@@ -5,7 +5,7 @@ from fronts import FRONT, priced_front, result_of
 from jobs import tiny_job
 from mocut import Bound, Job, Plan, Stock
 from mocut.model.figures import FIGURES
-from mocut.plots.bounds import bound_lines
+from mocut.plots.bounds import bound_lines, floor_steps
 from mocut.plots.plane import plane, ranked_figures, staircase, y_axes
 
 
@@ -44,6 +44,16 @@ def test_no_plan_of_an_exact_front_lies_under_a_line(seed):
     lines = [(name, value) for name in FIGURES for value in heights(result, name)]
     assert len(lines) >= 2
     assert all(plan.figure(name) >= value - 1e-6 for plan in result.plans for name, value in lines)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_no_plan_of_an_exact_front_lies_under_the_staircase(seed):
+    job = tiny_job(seed, several_stock=seed % 2, ranges=seed % 3 == 0)
+    result = mocut.solve(job, "exact", objectives="trim,cost,bars,open_items")
+    for plan in result.plans:
+        steps = {name: floor_steps(result, "open_items", name, plan.open_items) for name in FIGURES}
+        assert steps["bars"]
+        assert all(plan.figure(name) >= own[0][1] - 1e-6 for name, own in steps.items() if own)
 
 
 def test_the_material_stands_upright_whatever_the_order_of_objectives():

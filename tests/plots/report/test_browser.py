@@ -8,11 +8,11 @@ from playwright.sync_api import expect
 import mocut
 from browsing import download
 from fronts import FRONT, MARKUP, marked_up_front, priced_front, result_of
-from mocut import Bound, Job, Plan
+from mocut import Bound, Item, Job, Plan, Stock
+from mocut.io.cut_list import cut_list_bytes
+from mocut.model.notation import NOTATIONS
 
 PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True, "is_mobile": True}
-
-expect.set_options(timeout=30_000)
 
 
 def point_at(page, index):
@@ -31,6 +31,13 @@ def point_at(page, index):
 def shows_plan(page, number):
     expect(page.locator(".sheet h2").first).to_contain_text(f"Plan {number}")
     expect(page.locator(f".plans input[value='{number}']").first).to_be_checked()
+
+
+def drag(page, start, end):
+    page.mouse.move(*start)
+    page.mouse.down()
+    page.mouse.move(*end, steps=3)
+    page.mouse.up()
 
 
 def press(page, keys_and_plans):
@@ -142,17 +149,21 @@ def test_every_plot_is_drawn_and_a_phone_never_scrolls_sideways(visit, request, 
     assert page.evaluate("document.documentElement.scrollWidth") == PHONE["viewport"]["width"]
 
 
-def test_a_large_plan_lays_out_only_the_rows_in_view(visit):
-    job = Job(2000, dict.fromkeys(range(1001, 2001), 1000))
-    plan = Plan(job, [(1000, 0, [(item, 1)]) for item in range(1000)])
-    page = visit(result_of([plan], bound=Bound(10**6, 10**6, 2 * 10**9)))
-    expect(page.locator(".recommended")).to_contain_text("1,000,000")
+def test_a_large_plan_makes_its_rows_as_they_come_into_view_and_all_of_them_for_paper(visit):
+    job = Job(5000, dict.fromkeys(range(2501, 4801), 1000))
+    plan = Plan(job, [(1000, 0, [(item, 1)]) for item in range(2300)])
+    page = visit(result_of([plan], bound=Bound(2.3e6, 2_300_000, 115 * 10**8)))
     rows = page.locator(".cut-list tbody tr")
-    laid_out = "rows => rows.filter(row => row.checkVisibility({contentVisibilityAuto: true})).length"
-    expect(rows).to_have_count(1000)
-    assert rows.evaluate_all(laid_out) <= 200
-    rows.last.scroll_into_view_if_needed()
-    expect(rows.last).to_contain_text("bars 999,001–1,000,000")
+    expect(rows).to_have_count(2000)
+    assert (
+        rows.evaluate_all("rows => rows.filter(row => row.checkVisibility({contentVisibilityAuto: true})).length")
+        <= 200
+    )
+    page.locator(".diagram .batch").last.evaluate("batch => batch.scrollIntoView()")
+    expect(page.locator(".diagram .piece").last).to_have_text("4800")
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    assert rows.count() == 2300
+    expect(rows.last).to_contain_text("bars 2,299,001–2,300,000")
 
 
 def test_the_close_up_gives_way_to_a_far_plan_and_rescales_trim_and_bars_together(visit):
@@ -167,7 +178,58 @@ def test_the_close_up_gives_way_to_a_far_plan_and_rescales_trim_and_bars_togethe
     expect(page.locator(".choose .ytick").last).to_have_text("300")
 
 
-def test_a_million_pieces_on_one_bar_make_a_short_sheet(visit):
-    page = visit(result_of([Plan(Job(10**6, {1: 10**6}), [(1, 0, [(0, 10**6)])])]))
-    expect(page.locator(".cut-list")).to_contain_text("1, then every 1 up to 1000000")
-    expect(page.locator(".piece")).to_have_count(2)
+def test_ranges_filter_the_table_and_both_plots_and_two_plans_stand_side_by_side(visit):
+    page = visit(FRONT, viewport={"width": 1280, "height": 1600})
+    rows, plot = page.locator(".plans [data-plan]:visible th"), page.locator(".choose .plot")
+    kept = "plot => plot.data.flatMap(trace => trace.selectedpoints?.map(n => trace.customdata[n]) ?? []).sort()"
+    point_at(page, 1)
+    page.get_by_label("Slide the most open items").press("ArrowLeft")
+    expect(page.get_by_label("open items up to")).to_have_value("1")
+    expect(rows).to_have_text(["1", "2"])
+    shows_plan(page, 1)
+    assert plot.evaluate(kept) == [1, 2]
+    page.get_by_label("last trim (mm) from").fill("81")
+    expect(page.get_by_text("No plan of this front is in these ranges")).to_be_visible()
+    page.get_by_role("button", name="Clear ranges").click()
+    expect(rows).to_have_count(3)
+
+    x, y = point_at(page, 1)
+    drag(page, (x + 40, y + 40), (x - 15, y - 15))
+    expect(rows).to_have_text(["1"])
+    page.get_by_text("All objectives at once").click()
+    axes = page.locator(".all-objectives .axis-brush .background")
+    expect(axes).to_have_count(3)
+    assert page.evaluate("document.querySelector('.all-objectives .plot').data[0].dimensions[1].constraintrange[1]") < 1
+    page.get_by_role("button", name="Clear ranges").click()
+    box = axes.last.bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"]
+    drag(page, (x, y + 0.5 * box["height"]), (x, y + 0.9 * box["height"]))
+    expect(rows).to_have_text(["1"])
+
+    page.get_by_role("button", name="Compare").click()
+    page.get_by_label("beside").select_option("2")
+    expect(page.locator(".differences .worse")).to_contain_text(["open items01+1 worse"])
+    expect(page.locator(".differences .better")).to_contain_text(["last trim (mm)6080+20 better"])
+    expect(page.locator(".runs .pale")).to_have_text(["11 ×50post50post0"] * 2)
+
+
+def test_the_script_writes_the_same_cut_list_as_python_and_tells_items_apart(visit):
+    stock = [Stock("200.5", cost=7, label='a, "b"'), Stock(60, 1, 0)]
+    items = [Item("0.75", 120), Item("43.125", 2, "=é;+1"), Item("1/3", 3), Item(24, 1)]
+    runs = [(1, 0, [(0, 120), (3, 1)]), (1, 1, [(1, 1)]), (1, 0, [(1, 1), (2, 3)])]
+    jobs = [Job(stock, items, kerf="1/8", end_trim=1, min_offcut=50, unit="in", notation=each) for each in NOTATIONS]
+    plans = [Plan(job, runs) for job in jobs]
+    plans.append(Plan(Job(10**6, {1: 10**6}), [(1, 0, [(0, 10**6)])]))
+    plans.append(Plan(Job(2000, dict.fromkeys(range(31, 61), 1)), [(1, 0, [(item, 1) for item in range(30)])]))
+    page = visit([result_of([plan]) for plan in plans])
+    for plan, button in zip(plans, page.get_by_role("button", name="Download CSV").all(), strict=True):
+        assert download(page, button).path().read_bytes() == cut_list_bytes([plan], ".csv")
+
+    expect(page.locator("#job-4 .cut-list")).to_contain_text("1, then every 1 up to 1000000")
+    expect(page.locator("#job-4 .piece")).to_have_count(2)
+    pieces = page.locator("#job-5 .diagram .piece")
+    look = "piece => getComputedStyle(piece).backgroundColor + getComputedStyle(piece, '::after').backgroundImage"
+    assert len(set(pieces.evaluate_all(f"pieces => pieces.map({look})"))) == 30
+    page.locator("#job-5").get_by_label("Follow one item").select_option(label="45")
+    clear = "pieces => pieces.filter(piece => getComputedStyle(piece).filter === 'none').map(piece => piece.title)"
+    assert pieces.evaluate_all(clear) == ["45"]

@@ -1,11 +1,13 @@
+import re
 from dataclasses import replace
 
 import pytest
 
 import mocut
-from fronts import FRONT, MIXED, own_front, result_of
+from fronts import FRONT, MIXED, own_front, result_of, stepped_front
 from mocut import InputError
 from mocut.model.comparison import PairedTest
+from mocut.model.reading import Reading
 
 
 @pytest.fixture
@@ -37,6 +39,20 @@ def test_an_interrupted_search_says_so(written):
 def test_only_a_proven_plan_is_called_proven(written):
     assert "Proven:" in written(FRONT)
     assert "roven" not in written(result_of([MIXED])).split("<main")[1]
+
+
+def test_the_balanced_plan_is_marked_and_each_plan_has_both_gaps(written):
+    html = written(stepped_front())
+    assert "Balanced: plan 1" in html
+    assert "it buys 0 open items instead of 3" in html
+    (row,) = re.findall(r'<tr data-plan="1">(.*?)</tr>', html, re.S)
+    assert re.sub("<.*?>", " ", row).split() == ["1", "balanced", "204", "300", "0", "60", "0.74%", "0.00%"]
+
+
+def test_the_jobs_of_a_list_tell_once_how_it_was_read_and_each_sheet_repeats_a_doubt(written):
+    job = replace(FRONT.job, reading=Reading(notes=("a <note>",), doubts=("a doubt",)))
+    html = written([result_of([Plan(job, MIXED.runs)])] * 2)
+    assert [html.count(text) for text in ("a &lt;note&gt;", "<li>a doubt", "</b> a doubt")] == [1, 1, 2]
 
 
 def test_a_comparison_states_budgets_scale_and_sweep(written, comparison):
