@@ -54,8 +54,8 @@ def marked_up_front():
 
 def stepped_front():
     """FRONT after 201 more bars, so that one bar is under 1%, and with a floor of its own for up to 1 open item."""
-    job = Job(100, [*FRAMES.items, Item(100, 1, "plank"), Item(99, 200, "sill")], name="steps")
-    whole = [(1, 0, [(3, 1)]), (200, 0, [(4, 1)])]
+    job = Job(100, [*FRAMES.items, *(Item(100, 1, f"plank {n}") for n in range(201))], name="steps")
+    whole = [(1, 0, [(item, 1)]) for item in range(3, 204)]
     plans = [Plan(job, [*whole, *plan.runs]) for plan in FRONT.plans]
     floors = (Floor(1, 203.5, 204, Exact(20400)),)
     return result_of(plans, bound=Bound(202.5, 203, Exact(20300), by_open=floors))

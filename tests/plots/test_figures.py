@@ -32,15 +32,15 @@ def test_the_front_is_trim_against_open_items_coloured_by_last_trim():
 def test_the_floor_is_a_staircase_under_the_front_on_either_axis():
     result = stepped_front()
     (left, *_), *steps, (right, _) = points(plots.front(result), "floor")
-    assert (left < 0, steps, right > 3) == (True, [(2, 300), (2, 200)], True)
+    assert (left < 0, steps, right > 3) == (True, [(2, 100), (2, 0)], True)
     assert points(plots.front(result, x="bars", y="open_items"), "floor")[1:3] == [(204, 2), (203, 2)]
     assert not list(plots.front(result, x="setups").select_traces({"name": "floor"}))
 
 
 def test_the_balanced_plan_is_marked_in_every_view_and_hovers_give_both_gaps():
     result = stepped_front()
-    assert points(plots.front(result), "balanced") == [(0, 300)]
-    assert trace(plots.front_3d(result), "balanced").z == (300,)
+    assert points(plots.front(result), "balanced") == [(0, 100)]
+    assert trace(plots.front_3d(result), "balanced").z == (100,)
     assert plots.parallel(result).data[0].line.color == (0, 1, 0)
     hover = trace(plots.front(result), "shortlist").hovertext[1]
     assert all(words in hover for words in ("balanced", "0.74% above the LP bound", "Fewest bars for 0 open: proven"))

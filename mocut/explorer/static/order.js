@@ -3,8 +3,8 @@
 const EXAMPLE = {
   texts: {
     pieces: [
-      "Part\tLength (mm)\tQty", "Head\t2380\t18", "Jamb\t2045\t36", "Mullion\t1725\t22", "Sill\t1410\t26", "Transom\t1190\t30",
-      "Sash stile\t965\t44", "Sash rail\t720\t40", "Glazing bar\t455\t28",
+      "Part\tLength (mm)\tQty", "Threshold\t3630\t30", "Head\t3180\t36", "Sill\t2610\t38", "Jamb\t2245\t64", "Door stile\t2060\t44",
+      "Mullion\t1925\t42", "Sash stile\t1565\t52", "Transom\t1390\t50", "Sash rail\t1120\t46", "Door rail\t935\t28",
     ].join("\n"),
     kerf: "4",
     min_offcut: "500",

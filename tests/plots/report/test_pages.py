@@ -5,7 +5,7 @@ import pytest
 
 import mocut
 from fronts import FRONT, MIXED, own_front, result_of, stepped_front
-from mocut import InputError
+from mocut import InputError, Plan
 from mocut.model.comparison import PairedTest
 from mocut.model.reading import Reading
 
@@ -46,7 +46,7 @@ def test_the_balanced_plan_is_marked_and_each_plan_has_both_gaps(written):
     assert "Balanced: plan 1" in html
     assert "it buys 0 open items instead of 3" in html
     (row,) = re.findall(r'<tr data-plan="1">(.*?)</tr>', html, re.S)
-    assert re.sub("<.*?>", " ", row).split() == ["1", "balanced", "204", "300", "0", "60", "0.74%", "0.00%"]
+    assert re.sub("<.*?>", " ", row).split() == ["1", "balanced", "204", "100", "0", "60", "0.74%", "0.00%"]
 
 
 def test_the_jobs_of_a_list_tell_once_how_it_was_read_and_each_sheet_repeats_a_doubt(written):
