@@ -102,7 +102,7 @@ class Order:
 
 
 @dataclass(frozen=True)
-class Checked:
+class CheckedOrder:
     """An order as read, with a message for each field that is wrong. `missing` are those that are only blank."""
 
     reading: ListReading
@@ -114,7 +114,7 @@ class Checked:
         return [] if self.errors else self.reading.jobs
 
 
-def checked(order: Order) -> Checked:
+def check_order(order: Order) -> CheckedOrder:
     """Read an order. A field that cannot be read is left out, so that the faults of the others show as well."""
     errors: dict[str, str] = {}
     options: dict[str, Any] = {**order.settled, "stock_file": order.files.get("stock")}
@@ -129,10 +129,10 @@ def checked(order: Order) -> Checked:
         except InputError as error:
             errors[name] = in_page_words(str(error))
     if order.source is None:
-        return Checked(ListReading(), errors, {"pieces": "Paste the pieces to cut, or choose a file."})
+        return CheckedOrder(ListReading(), errors, {"pieces": "Paste the pieces to cut, or choose a file."})
     reading = read_list(order.source, **options)
     if isinstance(reading.error, NoStockError):
-        return Checked(reading, errors, {"stock": "Give the length of the bars that you cut from."})
+        return CheckedOrder(reading, errors, {"stock": "Give the length of the bars that you cut from."})
     if reading.error:
         message = str(reading.error).removeprefix(f"{PASTED}: ")
         # The page offers the ways out as buttons.
@@ -143,7 +143,7 @@ def checked(order: Order) -> Checked:
             Objectives(job, order.objectives(job))
         except InputError as error:
             errors["objectives"] = in_page_words(str(error))
-    return Checked(reading, errors, {})
+    return CheckedOrder(reading, errors, {})
 
 
 def _field_at_fault(source: Content, options: dict[str, Any], failed: ListReading) -> str:

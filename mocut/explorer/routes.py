@@ -1,4 +1,4 @@
-"""What the page can ask of the workspace. No request names a path: uploads and downloads are bytes in memory."""
+"""What the page can ask of the workbench. No request names a path: uploads and downloads are bytes in memory."""
 
 import json
 import threading
@@ -15,7 +15,7 @@ from starlette.routing import Route
 from mocut.explorer.downloads import download
 from mocut.explorer.fields import in_page_words
 from mocut.explorer.views import Views, live_page
-from mocut.explorer.workspace import Workspace
+from mocut.explorer.workbench import Workbench
 from mocut.io.source import SIZE_LIMIT, Content
 from mocut.model.errors import InputError, MocutError
 from mocut.model.limits import MAX_FILE_BYTES
@@ -49,8 +49,8 @@ class Call(NamedTuple):
 class Routes:
     """A method for each address. Most answer with the state that they leave."""
 
-    def __init__(self, workspace: Workspace) -> None:
-        self._workspace, self._views = workspace, Views(workspace)
+    def __init__(self, workbench: Workbench) -> None:
+        self._workbench, self._views = workbench, Views(workbench)
         self._lock = threading.Lock()
 
     def app(self) -> Starlette:
@@ -94,69 +94,69 @@ class Routes:
         return Route(path, endpoint, methods=[method])
 
     def _state(self, *, with_form: bool = False) -> Response:
-        form = {"form": self._workspace.order.form()} if with_form else {}
+        form = {"form": self._workbench.order.form()} if with_form else {}
         return _json({**form, "order": self._views.order(), "progress": self._views.progress()})
 
     def _set_form(self, call: Call) -> Response:
-        self._workspace.change(self._workspace.order.with_form(call.json()))
+        self._workbench.change(self._workbench.order.with_form(call.json()))
         return self._state()
 
     def _set_file(self, call: Call) -> Response:
         upload = Content(call.query.get("name", "")[-_LONGEST_NAME:] or "the file", call.body)
         if _upload_kind(call) == "pieces":
-            self._workspace.open(upload)
+            self._workbench.open(upload)
         else:
-            self._workspace.change(self._workspace.order.with_file("stock", upload))
+            self._workbench.change(self._workbench.order.with_file("stock", upload))
         return self._state(with_form=True)
 
     def _drop_file(self, call: Call) -> Response:
-        self._workspace.change(self._workspace.order.with_file(_upload_kind(call), None))
+        self._workbench.change(self._workbench.order.with_file(_upload_kind(call), None))
         return self._state()
 
     def _set_role(self, call: Call) -> Response:
-        workspace, kind = self._workspace, call.value("table", str)
-        table = next((table for table in workspace.checked.reading.tables if table.kind == kind), None)
+        workbench, kind = self._workbench, call.value("table", str)
+        table = next((table for table in workbench.checked.reading.tables if table.kind == kind), None)
         if table is None:
             raise InputError("there is no such table")
-        workspace.change(workspace.order.with_role(table, call.value("column", int), call.value("role", str)))
+        workbench.change(workbench.order.with_role(table, call.value("column", int), call.value("role", str)))
         return self._state()
 
     def _set_sheet(self, call: Call) -> Response:
         sheet = call.value("sheet", str)
-        self._workspace.change(replace(self._workspace.order, settled={"sheet": sheet} if sheet else {}))
+        self._workbench.change(replace(self._workbench.order, settled={"sheet": sheet} if sheet else {}))
         return self._state()
 
     def _take_choice(self, call: Call) -> Response:
-        choices, number = self._workspace.checked.reading.choices, call.value("choice", int)
+        choices, number = self._workbench.checked.reading.choices, call.value("choice", int)
         if not 0 <= number < len(choices):
             raise InputError("there is no such choice")
-        self._workspace.change(self._workspace.order.with_settled(choices[number].options))
+        self._workbench.change(self._workbench.order.with_settled(choices[number].options))
         return self._state(with_form=True)
 
     def _undo_choices(self, _: Call) -> Response:
-        self._workspace.change(replace(self._workspace.order, settled={}))
+        self._workbench.change(replace(self._workbench.order, settled={}))
         return self._state()
 
     def _find(self, _: Call) -> Response:
-        self._workspace.find_plans()
+        self._workbench.find_plans()
         return self._state()
 
     def _search_on(self, call: Call) -> Response:
-        self._workspace.search_on(call.value("front", int), call.value("region", dict))
+        self._workbench.search_on(call.value("front", int), call.value("region", dict))
         return self._state()
 
     def _lay_over(self, call: Call) -> Response:
-        self._workspace.lay_over(call.value("front", int))
+        self._workbench.lay_over(call.value("front", int))
         return self._state()
 
     def _stop(self, _: Call) -> Response:
-        self._workspace.stop()
+        self._workbench.stop()
         return self._state()
 
     def _download(self, call: Call) -> Response:
         if call.query.get("fronts") != self._views.progress().get("fronts"):
             raise InputError("these plans have been replaced, perhaps in another tab: reload the page")
-        results = [found.result for _, found in sorted(self._workspace.fronts.items())]
+        results = [found.result for _, found in sorted(self._workbench.fronts.items())]
         content = download(call.query.get("what", ""), results, call.query.get("plans", "").split(","))
         return Response(content, media_type="application/octet-stream")
 

@@ -26,7 +26,7 @@ class Request:
     options: Mapping[str, Any] = field(default_factory=dict)
 
 
-class Failure(NamedTuple):
+class FailedSearch(NamedTuple):
     """A request that gave no plan."""
 
     title: str
@@ -39,7 +39,7 @@ class Searching:
     One that fails costs only its own result, and a stop only those to come.
     """
 
-    def __init__(self, requests: Sequence[Request], finish: Callable[[list[Failure]], None]) -> None:
+    def __init__(self, requests: Sequence[Request], finish: Callable[[list[FailedSearch]], None]) -> None:
         self._finish = finish
         self.stop = threading.Event()
         self._requests = requests
@@ -80,7 +80,7 @@ class Searching:
             try:
                 request.keep(self._solved(request))
             except MocutError as error:
-                failures.append(Failure(request.title, error))
+                failures.append(FailedSearch(request.title, error))
         self._finish(failures)
 
     def _solved(self, request: Request) -> Result:

@@ -1,4 +1,4 @@
-"""The workspace as the page takes it: the report's templates filled, and the state that its script follows."""
+"""The workbench as the page takes it: the report's templates filled, and the state that its script follows."""
 
 from typing import Any
 from uuid import uuid4
@@ -6,9 +6,9 @@ from uuid import uuid4
 from mocut.display import summary
 from mocut.explorer import fields
 from mocut.explorer.fields import in_page_words
-from mocut.explorer.order import Checked
+from mocut.explorer.order import CheckedOrder
 from mocut.explorer.searching import Searching
-from mocut.explorer.workspace import BASELINES, Found, Workspace
+from mocut.explorer.workbench import BASELINES, KeptFront, Workbench
 from mocut.model.limits import MAX_FILE_BYTES
 from mocut.model.objectives import covers
 from mocut.model.result import Result
@@ -25,11 +25,11 @@ def live_page() -> str:
 
 
 class Views:
-    """What the page shows of one workspace. Whatever is slow to draw is drawn again only when it has changed."""
+    """What the page shows of one workbench. Whatever is slow to draw is drawn again only when it has changed."""
 
-    def __init__(self, workspace: Workspace) -> None:
-        self._workspace = workspace
-        self._fronts: dict[int, Found] | None = None
+    def __init__(self, workbench: Workbench) -> None:
+        self._workbench = workbench
+        self._fronts: dict[int, KeptFront] | None = None
         self._fronts_stamp = ""
         self._fronts_html: str | None = None
         self._plotted: object = None
@@ -37,7 +37,7 @@ class Views:
 
     def order(self) -> dict[str, Any]:
         """How the order reads."""
-        order, checked = self._workspace.order, self._workspace.checked
+        order, checked = self._workbench.order, self._workbench.checked
         tables = {table.kind: table for table in reversed(checked.reading.tables)}
         reading = _LIVE.fragment(
             "reading.html",
@@ -54,22 +54,23 @@ class Views:
             "errors": checked.errors,
             "missing": checked.missing,
             "total": _total(checked),
+            "listedStock": bool(checked.jobs) and "stock" not in order.files and not any(map(any, order.stock)),
             "reading": str(reading) if order.source else "",
         }
 
     def progress(self) -> dict[str, Any]:
         """The search that is running, or else what came of the last. `fronts` changes when `fronts()` does."""
-        workspace, searching = self._workspace, self._workspace.searching
+        workbench, searching = self._workbench, self._workbench.searching
         if searching and searching.running:
             return {"running": self._running(searching)}
         self._notice_changes()
         return {
             "running": None,
             "failures": [
-                (title, in_page_words(str(error))) for title, error in workspace.unsolved + workspace.setbacks
+                (title, in_page_words(str(error))) for title, error in workbench.unsolved + workbench.setbacks
             ],
-            "fronts": self._fronts_stamp if workspace.fronts else None,
-            "outdated": workspace.outdated,
+            "fronts": self._fronts_stamp if workbench.fronts else None,
+            "outdated": workbench.outdated,
         }
 
     def fronts(self) -> str:
@@ -91,7 +92,7 @@ class Views:
         return self._fronts_html
 
     def _notice_changes(self) -> None:
-        if (fronts := self._workspace.fronts) is not self._fronts:
+        if (fronts := self._workbench.fronts) is not self._fronts:
             self._fronts, self._fronts_stamp, self._fronts_html = fronts, uuid4().hex, None
 
     def _running(self, searching: Searching) -> dict[str, Any]:
@@ -108,11 +109,11 @@ class Views:
         return {"title": request.title, "figures": figures, "figure": self._figure, "stopping": searching.stop.is_set()}
 
 
-def _unnamed(place: int, fronts: dict[int, Found]) -> str:
+def _unnamed(place: int, fronts: dict[int, KeptFront]) -> str:
     return "Cutting plans" if len(fronts) == 1 else f"Job {place + 1}"
 
 
-def _total(checked: Checked) -> str:
+def _total(checked: CheckedOrder) -> str:
     if not (jobs := checked.reading.jobs):
         return ""
     pieces, items = sum(job.pieces for job in jobs), sum(len(job.items) for job in jobs)

@@ -5,18 +5,18 @@ import pytest
 
 from browsing import browser, open_page  # noqa: F401
 from mocut.explorer.server import ExplorerServer
-from mocut.explorer.workspace import Workspace
+from mocut.explorer.workbench import Workbench
 
 
 @pytest.fixture
-def workspace():
-    return Workspace()
+def workbench():
+    return Workbench()
 
 
 @pytest.fixture
-def url(workspace):
+def url(workbench):
     """The address of a server of the test's own, with its token."""
-    server = ExplorerServer(workspace)
+    server = ExplorerServer(workbench)
     thread = threading.Thread(target=server.run)
     thread.start()
     yield httpx.URL(server.url)

@@ -100,7 +100,7 @@ def test_from_pasting_to_the_cut_list_by_keyboard_on_a_tablet(open_page, url):
     expect(page.locator(":is(button, input, textarea):visible")).to_have_count(0)
 
 
-def test_a_dropped_file_fails_in_words_then_grows_a_front_that_is_kept_when_stopped(open_page, url, workspace):
+def test_a_dropped_file_fails_in_words_then_grows_a_front_that_is_kept_when_stopped(open_page, url, workbench):
     page = visit(open_page, url)
     items = mocut.generate(items=60, stock=6000).items
     listed = f"{MARKUP}\tLength\tQty\n" + "".join(f"<b>\t{item.length}\t{item.quantity}\n" for item in items)
@@ -123,7 +123,7 @@ def test_a_dropped_file_fails_in_words_then_grows_a_front_that_is_kept_when_stop
     expect(button(page, "Stop and keep what is found")).to_be_focused()
     page.keyboard.press("Enter")
     expect(page.locator(".front .warning")).to_contain_text("was interrupted")
-    expect(page.locator(".plans [data-plan]")).to_have_count(len(workspace.fronts[0].result.plans))
+    expect(page.locator(".plans [data-plan]")).to_have_count(len(workbench.fronts[0].result.plans))
     page.get_by_label("Kerf").fill("2")
     expect(page.locator(".outdated")).to_be_visible()
 

@@ -1,7 +1,7 @@
 import pytest
 
 from mocut.explorer.fields import RULES, SAW, choice_text, in_page_words
-from mocut.explorer.order import Order, checked
+from mocut.explorer.order import Order, check_order
 from mocut.io.draft import COUNT_SETTINGS, LENGTH_SETTINGS
 from mocut.io.source import Content
 
@@ -14,11 +14,11 @@ def typed(pieces=LIST, stock=(("100", "", ""),), weighed=(), order=None, **texts
 
 
 def pieces_of(order):
-    return [[(item.length, item.quantity) for item in job.items] for job in checked(order).jobs]
+    return [[(item.length, item.quantity) for item in job.items] for job in check_order(order).jobs]
 
 
 def with_role(order, number, role):
-    return order.with_role(checked(order).reading.tables[0], number, role)
+    return order.with_role(check_order(order).reading.tables[0], number, role)
 
 
 def test_every_rule_of_a_job_has_a_field():
@@ -27,7 +27,7 @@ def test_every_rule_of_a_job_has_a_field():
 
 def test_the_form_becomes_jobs():
     order = typed(stock=[("1 m", "", "8.5"), ("", "", ""), ("60", "2", "0")], kerf="3 mm", unit="cm", mix="on")
-    (job,) = checked(order).jobs
+    (job,) = check_order(order).jobs
     assert [(entry.length, entry.quantity, entry.cost) for entry in job.stock] == [(100, None, 8.5), (60, 2, 0)]
     assert (str(job.kerf), order.objectives(job)) == ("0.3", ("cost",))
 
@@ -47,15 +47,15 @@ def test_the_form_becomes_jobs():
     ],
 )
 def test_a_fault_is_told_at_its_own_field(order, field, words):
-    found = checked(order)
+    found = check_order(order)
     assert (list(found.errors), found.jobs) == ([field], [])
     assert words in found.errors[field]
 
 
 def test_faults_in_several_fields_show_together_and_blanks_are_no_faults():
-    assert set(checked(typed("Length,Qty\n50,x", kerf="a", end_trim="b")).errors) == {"pieces", "kerf", "end_trim"}
+    assert set(check_order(typed("Length,Qty\n50,x", kerf="a", end_trim="b")).errors) == {"pieces", "kerf", "end_trim"}
     for order, blank in ((typed(""), "pieces"), (typed(stock=()), "stock")):
-        assert (checked(order).errors, list(checked(order).missing)) == ({}, [blank])
+        assert (check_order(order).errors, list(check_order(order).missing)) == ({}, [blank])
 
 
 def test_a_column_can_be_given_another_role_and_the_last_one_holds():
@@ -70,8 +70,8 @@ def test_a_column_can_be_given_another_role_and_the_last_one_holds():
 
 def test_a_column_of_the_stock_file_can_be_corrected():
     order = typed(stock=(), mix="on").with_file("stock", Content("store.csv", "Length,Quantity,Rack\n100,5,8"))
-    corrected = order.with_role(checked(order).reading.tables[1], 3, "stock_quantity")
-    assert [checked(each).jobs[0].stock[0].quantity for each in (order, corrected)] == [5, 8]
+    corrected = order.with_role(check_order(order).reading.tables[1], 3, "stock_quantity")
+    assert [check_order(each).jobs[0].stock[0].quantity for each in (order, corrected)] == [5, 8]
 
 
 def test_corrections_outlast_an_edit_but_not_another_list():
@@ -82,7 +82,7 @@ def test_corrections_outlast_an_edit_but_not_another_list():
 
 def test_where_two_readings_remain_each_is_a_button_that_reads_the_list():
     order = typed("Length;Qty\n1,200;2\n1,500;3", stock=[("6000", "", "")])
-    found = checked(order)
+    found = check_order(order)
     assert "--" not in found.errors["pieces"] + "".join(map(choice_text, found.reading.choices))
     readings = [pieces_of(order.with_settled(choice.options)) for choice in found.reading.choices]
     assert [[(1200, 2), (1500, 3)]] in readings

@@ -18,14 +18,14 @@ from mocut.explorer.server import ExplorerServer
 FORM = {"texts": {"pieces": "Length,Qty\n40,3"}, "stock": [["100", "", ""]], "weighed": []}
 
 
-def test_every_address_needs_the_token(client, url, workspace):
-    addresses = [(min(route.methods), route.path) for route in routes.Routes(workspace).app().routes]
+def test_every_address_needs_the_token(client, url, workbench):
+    addresses = [(min(route.methods), route.path) for route in routes.Routes(workbench).app().routes]
     assert len(addresses) > 10
     for token in (None, "", "é", url.params["token"][:-1]):
         for method, path in [*addresses, ("GET", "/nowhere")]:
             params = {} if token is None else {"token": token}
             assert client.request(method, path, params=params, json=FORM, auth=None).status_code == 403
-    assert workspace.order.source is None
+    assert workbench.order.source is None
     assert client.put("/form", json=FORM).json()["order"]["total"] == "3 pieces of 1 item"
 
 
@@ -46,7 +46,7 @@ def test_only_its_own_host_and_origin_are_answered(client, url):
         assert response.headers["content-security-policy"] == "frame-ancestors 'none'"
 
 
-def test_an_upload_over_the_limit_is_refused_by_its_length_or_as_it_arrives(client, url, workspace, monkeypatch):
+def test_an_upload_over_the_limit_is_refused_by_its_length_or_as_it_arrives(client, url, workbench, monkeypatch):
     connection = http.client.HTTPConnection(url.host, url.port)
     connection.request("PUT", f"/file?kind=pieces&{url.params}", headers={"Content-Length": str(51 * 2**20)})
     assert connection.getresponse().status == 413
@@ -54,10 +54,10 @@ def test_an_upload_over_the_limit_is_refused_by_its_length_or_as_it_arrives(clie
 
     monkeypatch.setattr(routes, "MAX_FILE_BYTES", 10)
     response = client.put("/file", params={"kind": "pieces"}, content=iter([b"40,1\n"] * 3))
-    assert (response.status_code, workspace.order.files) == (413, {})
+    assert (response.status_code, workbench.order.files) == (413, {})
 
 
-def test_no_request_can_name_a_path(client, workspace, tmp_path):
+def test_no_request_can_name_a_path(client, workbench, tmp_path):
     secret = tmp_path / "secret.csv"
     secret.write_text("Length,Qty\n7777,1\n")
     keys = dict.fromkeys(("stock_file", "path", "job"), str(secret))
@@ -74,7 +74,7 @@ def test_no_request_can_name_a_path(client, workspace, tmp_path):
     assert (list(tmp_path.iterdir()), secret.read_text()) == ([secret], "Length,Qty\n7777,1\n")
 
 
-def test_a_request_that_the_page_would_not_make_gets_a_message(client, workspace, tmp_path):
+def test_a_request_that_the_page_would_not_make_gets_a_message(client, workbench, tmp_path):
     write_result(FRONT, tmp_path / "result.json")
     state = client.put("/file", params={"kind": "pieces"}, content=(tmp_path / "result.json").read_bytes()).json()
     download = f"/download?fronts={state['progress']['fronts']}&what=cut-list.xlsx&plans="
@@ -95,13 +95,13 @@ def test_a_request_that_the_page_would_not_make_gets_a_message(client, workspace
     ):
         response = client.request(method, path, content=json.dumps(body))
         assert (response.status_code, list(response.json())) == (400, ["error"]), path
-    assert workspace.searching is None
+    assert workbench.searching is None
 
 
-def test_a_port_that_cannot_be_had_is_named(url, workspace):
+def test_a_port_that_cannot_be_had_is_named(url, workbench):
     for port in (url.port, 70000):
         with pytest.raises(InputError, match=str(port)):
-            ExplorerServer(workspace, port)
+            ExplorerServer(workbench, port)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends SIGINT")

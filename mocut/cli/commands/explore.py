@@ -10,12 +10,12 @@ from mocut.cli.console import Console
 from mocut.cli.inputs import reading_options
 from mocut.explorer.order import Order, StockRow
 from mocut.explorer.server import ExplorerServer
-from mocut.explorer.workspace import Workspace
+from mocut.explorer.workbench import Workbench
 from mocut.io.source import Content, at, read_bytes, source_name
 
 
 def run(options: Namespace, console: Console) -> None:
-    server = ExplorerServer(_workspace(options), options.port)
+    server = ExplorerServer(_workbench(options), options.port)
     console.data(f"{server.url}\n")
     console.note("The explorer is at this address, for this machine only. Ctrl-C ends it, so download what you need.")
     if options.browser:
@@ -24,18 +24,18 @@ def run(options: Namespace, console: Console) -> None:
     server.run()
 
 
-def _workspace(options: Namespace) -> Workspace:
+def _workbench(options: Namespace) -> Workbench:
     """The file and the options as if they had been put into the page, which is where their faults are then shown."""
-    workspace = Workspace()
+    workbench = Workbench()
     if options.job is not None:
-        workspace.open(_content(options.job))
+        workbench.open(_content(options.job))
     given = reading_options(options)
     stock = tuple(map(_stock_row, given.pop("stock", ())))
-    order = Order(workspace.order.texts, stock, workspace.order.weighed, workspace.order.files)
+    order = Order(workbench.order.texts, stock, workbench.order.weighed, workbench.order.files)
     if path := given.pop("stock_file", None):
         order = order.with_file("stock", _content(path))
-    workspace.change(order.with_settled(given))
-    return workspace
+    workbench.change(order.with_settled(given))
+    return workbench
 
 
 def _content(path: str) -> Content:

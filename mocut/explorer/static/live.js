@@ -189,7 +189,7 @@ class Explorer {
       if (focused) document.getElementById(focused)?.focus();
     }
     this.order = order;
-    this.form.show({ ...(this.asked && order.missing), ...order.errors, ...this.refusals }, order.files, order.total);
+    this.form.show({ ...(this.asked && order.missing), ...order.errors, ...this.refusals }, order);
   }
 
   toggleReading() {

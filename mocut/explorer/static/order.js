@@ -55,7 +55,7 @@ class OrderForm {
   }
 
   /** `files` has the names of the uploads. An upload of pieces takes the place of pasted ones. */
-  show(messages, files, total) {
+  show(messages, { files, total, listedStock }) {
     for (const message of this.root.querySelectorAll("[data-message]")) {
       const text = messages[message.dataset.message] ?? "";
       // Setting it again would have a screen reader say it again.
@@ -68,6 +68,7 @@ class OrderForm {
       chip.firstElementChild.textContent = files[chip.dataset.file] ?? "";
     }
     this.root.elements.pieces.hidden = "pieces" in files;
+    this.root.querySelector(".listed-stock").hidden = !listedStock;
     const line = this.root.querySelector(".total");
     line.hidden = !total;
     line.firstElementChild.textContent = total;

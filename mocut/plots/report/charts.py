@@ -10,7 +10,6 @@ from mocut.plots.progress import convergence
 from mocut.plots.report.rendering import Chart, chart
 
 _HEIGHT = 440
-_LEGEND = {"font": {"size": 12}, "xref": "container", "x": 0.01}
 
 
 def front_chart(result: Result, anchor: str, laid_over: Sequence[Result] = ()) -> Chart:
@@ -39,7 +38,7 @@ def front_chart(result: Result, anchor: str, laid_over: Sequence[Result] = ()) -
     figure.add_shape(type="rect", layer="below", visible=False, **region)
     axes = {"x": view.x, "y": view.y, "x_range": view.x_range, "y_range": view.y_range}
     dragmode = "select" if len(result.objectives) > 1 else "zoom"
-    figure.update_layout(meta=axes, dragmode=dragmode, selectdirection="d", height=_HEIGHT, legend=_LEGEND)
+    figure.update_layout(meta=axes, dragmode=dragmode, selectdirection="d", height=_HEIGHT, legend_font_size=11)
     return chart(f"{anchor}-front", figure, view, starts_close=True)
 
 

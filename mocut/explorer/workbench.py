@@ -8,8 +8,8 @@ from typing import Any
 from uuid import uuid4
 
 from mocut.display.summary import counted
-from mocut.explorer.order import Order, checked
-from mocut.explorer.searching import Failure, Request, Searching
+from mocut.explorer.order import Order, check_order
+from mocut.explorer.searching import FailedSearch, Request, Searching
 from mocut.io import job_json, read_results
 from mocut.io.source import Content, read_bytes
 from mocut.model.errors import InputError
@@ -25,7 +25,7 @@ _RESULT = re.compile(rb'\s*(?:\xef\xbb\xbf)?\s*\{.*?"plans"\s*:\s*\[', re.DOTALL
 
 
 @dataclass(frozen=True)
-class Found:
+class KeptFront:
     """The front of one job, with those of other methods and a word on the last search."""
 
     result: Result
@@ -34,25 +34,25 @@ class Found:
     stamp: str = ""  # changes with the plans, and so with their numbers
 
 
-class Workspace:
+class Workbench:
     """One order, its fronts by the jobs' places in it, and the search that is under way.
 
     Only one thread at a time may call its methods. The search's thread replaces `fronts` whole.
     """
 
     def __init__(self, order: Order | None = None) -> None:
-        self.fronts: dict[int, Found] = {}
-        self.unsolved: list[Failure] = []  # the jobs that have no front
-        self.setbacks: list[Failure] = []  # of the last search from a front
+        self.fronts: dict[int, KeptFront] = {}
+        self.unsolved: list[FailedSearch] = []  # the jobs that have no front
+        self.setbacks: list[FailedSearch] = []  # of the last search from a front
         self.searching: Searching | None = None
         self.order = order or Order()
-        self.checked = checked(self.order)
-        self._earlier: dict[int, Found] = {}  # kept through a search that fails, for the next to go on from
+        self.checked = check_order(self.order)
+        self._earlier: dict[int, KeptFront] = {}  # kept through a search that fails, for the next to go on from
         self._searched: object = None  # what the order asked for when the fronts were found
 
     def change(self, order: Order) -> None:
         if order != self.order:
-            self.order, self.checked = order, checked(order)
+            self.order, self.checked = order, check_order(order)
 
     def open(self, upload: Content) -> None:
         """Take a list of pieces. A result file brings its fronts, and its jobs become the order."""
@@ -66,7 +66,7 @@ class Workspace:
         material = "cost" if results[0].job.priced else "trim"
         texts = {"first": first * (first != material), "partial": "on" * any(result.uncut for result in results)}
         self.change(Order(texts, (), tuple(weighed), {"pieces": jobs}))
-        self.fronts = {place: Found(result, stamp=uuid4().hex) for place, result in enumerate(results)}
+        self.fronts = {place: KeptFront(result, stamp=uuid4().hex) for place, result in enumerate(results)}
         self.unsolved, self.setbacks, self._searched = [], [], self._asked()
 
     @property
@@ -121,7 +121,7 @@ class Workspace:
         jobs = [(job, job.reading.store, self.order.objectives(job)) for job in self.checked.jobs]
         return [(job, store, names[0], set(names)) for job, store, names in jobs], self.order.text("partial")
 
-    def _front(self, place: int) -> Found:
+    def _front(self, place: int) -> KeptFront:
         self._refuse_if_running()
         if place not in self.fronts:
             raise InputError("there is no such front")
@@ -131,13 +131,13 @@ class Workspace:
         if self.running:
             raise InputError("a search is running: stop it first")
 
-    def _put(self, place: int, found: Found) -> None:
+    def _put(self, place: int, found: KeptFront) -> None:
         self.fronts = {**self.fronts, place: found}
 
     def _keep_first(self, place: int, result: Result) -> None:
-        self._put(place, Found(result, stamp=uuid4().hex))
+        self._put(place, KeptFront(result, stamp=uuid4().hex))
 
-    def _note_unsolved(self, failures: list[Failure]) -> None:
+    def _note_unsolved(self, failures: list[FailedSearch]) -> None:
         self.unsolved = failures
         untouched = [error.shortage for _, error in failures if isinstance(error, NothingCutError) and error.shortage]
         # A material of which nothing is cut has no front, so the last one's sheet and cut list tell of it.
@@ -145,7 +145,7 @@ class Workspace:
             last = max(self.fronts)
             self._put(last, replace(self.fronts[last], result=with_shortages(self.fronts[last].result, untouched)))
 
-    def _note_setbacks(self, failures: list[Failure]) -> None:
+    def _note_setbacks(self, failures: list[FailedSearch]) -> None:
         self.setbacks = failures
 
     def _keep_further(self, place: int, region: Region, result: Result) -> None:
