@@ -35,6 +35,8 @@ def packed_job(job: Job) -> str:
             "kerf": form.kerf,
             "endTrim": job.end_trim // form.step,
             "minOffcut": form.min_offcut,
+            "bundle": form.bundle,
+            "demand": form.demand,
             "items": [entry(size - form.kerf, item.label) for size, item in zip(form.sizes, job.items, strict=True)],
             "stock": [entry(steps, stock.label) for steps, stock in zip(form.stock_lengths, job.stock, strict=True)],
             "colours": len(style.ITEM_COLOURS),

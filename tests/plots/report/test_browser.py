@@ -221,12 +221,17 @@ def test_the_script_writes_the_same_cut_list_as_python_and_tells_items_apart(vis
     plans = [Plan(job, runs) for job in jobs]
     plans.append(Plan(Job(10**6, {1: 10**6}), [(1, 0, [(0, 10**6)])]))
     plans.append(Plan(Job(2000, dict.fromkeys(range(31, 61), 1)), [(1, 0, [(item, 1) for item in range(30)])]))
+    over = Job(1000, [Item(200, 5, max_quantity=20), Item(1, 500, max_quantity=900)], bundle=2)
+    plans.append(Plan(over, [(4, 0, [(0, 3), (1, 150)]), (2, 0, [(0, 1)])]))
     page = visit([result_of([plan]) for plan in plans])
     for plan, button in zip(plans, page.get_by_role("button", name="Download CSV").all(), strict=True):
         assert download(page, button).path().read_bytes() == cut_list_bytes([plan], ".csv")
 
     expect(page.locator("#job-4 .cut-list")).to_contain_text("1, then every 1 up to 1000000")
     expect(page.locator("#job-4 .piece")).to_have_count(2)
+    extras = ["200 (2 extra)", "200 (2 extra)", "200 (3 extra)", "150 × 1 (100 extra)", "200 (extra)"]
+    expect(page.locator("#job-6 .diagram .piece.extra")).to_have_text(extras)
+    expect(page.locator("#job-6 .cut-list")).to_contain_text("2 bundles of 2")
     pieces = page.locator("#job-5 .diagram .piece")
     look = "piece => getComputedStyle(piece).backgroundColor + getComputedStyle(piece, '::after').backgroundImage"
     assert len(set(pieces.evaluate_all(f"pieces => pieces.map({look})"))) == 30

@@ -18,7 +18,8 @@ function cutListCsv({ job, runs, data }) {
     for (const cut of run.cuts) {
       const together = cut.pieces > MOST_ROWS_PER_ITEM ? cut.pieces : 1;
       for (let last = together - 1; last < cut.pieces; last += together) {
-        rows.push([...start, job.items[cut.item].field, length(cut.length), together, length(cut.start + cut.length + last * cut.pitch), null, null, null, null]);
+        const piece = [job.items[cut.item].field, length(cut.length), together, length(cut.start + cut.length + last * cut.pitch)];
+        rows.push([...start, ...piece, null, null, extraPieces(cut, last, together) || null, run.bundles]);
       }
     }
     rows.at(-1).splice(-4, 2, length(run.offcut), run.kept ? "keep" : null);

@@ -74,6 +74,11 @@ function barsText(first, last) {
   return first === last ? `bar ${grouped(first)}` : `bars ${grouped(first)}–${grouped(last)}`;
 }
 
+/** Of a cut's `together` pieces from number `first` on, those beyond the order in all the run. They are cut last. */
+function extraPieces({ extra, pieces }, first, together) {
+  return together > 1 ? extra : Math.floor(extra / pieces) + (first >= pieces - (extra % pieces));
+}
+
 function widest(texts, least) {
   return texts.reduce((most, text) => Math.max(most, text.length), least);
 }
@@ -83,11 +88,14 @@ class Sheet {
     this.job = job;
     this.data = data;
     this.bars = 0;
+    const wanted = [...job.demand];
     this.runs = data.runs.map(([count, stock, pattern], place) => {
       let start = 0;
       const cuts = pattern.sort(([a], [b]) => job.items[b].length - job.items[a].length).map(([item, pieces]) => {
         const { length, label } = job.items[item];
-        const cut = { item, pieces, length, label, start, pitch: length + job.kerf };
+        const ordered = Math.min(wanted[item], count * pieces);
+        wanted[item] -= ordered;
+        const cut = { item, pieces, length, label, start, pitch: length + job.kerf, extra: count * pieces - ordered };
         start += pieces * cut.pitch;
         return cut;
       });
@@ -95,7 +103,8 @@ class Sheet {
       this.bars += count;
       const offcut = Math.max(job.stock[stock].length - job.endTrim - start, 0);
       const [kept, inWork, openAfter] = [offcut >= job.minOffcut, data.inWork[place], data.openAfter[place]];
-      return { number: place + 1, count, stock, offcut, kept, inWork, openAfter, cuts, used: start, firstBar, lastBar: this.bars };
+      const bundles = job.bundle > 1 ? count / job.bundle : null;
+      return { number: place + 1, count, bundles, stock, offcut, kept, inWork, openAfter, cuts, used: start, firstBar, lastBar: this.bars };
     });
     this.longest = this.runs.reduce((most, run) => Math.max(most, job.stock[run.stock].length), 0);
   }
@@ -125,12 +134,17 @@ class Sheet {
     const [whole, edge] = [job.stock[run.stock].length, job.endTrim / 2];
     const place = (start, length) => `left:${((100 * start) / whole).toFixed(2)}%;width:${((100 * length) / whole).toFixed(2)}%`;
     const waste = (kind, start, length) => length > 0 && html`<span class="${kind}" style="${place(start, length)}"></span>`;
-    const pieces = run.cuts.map(({ item, pieces, length, label, start, pitch }) => {
+    const pieces = run.cuts.map((cut) => {
+      const { item, pieces, length, label, start, pitch } = cut;
       const together = length < NARROWEST * whole ? pieces : 1;
       const times = together > 1 && `${grouped(together)} × `;
-      const words = html`<b>${times}${job.text(length)}</b>${label && html`<em>${label}</em>`}`;
-      return Array.from({ length: pieces / together }, (_, n) =>
-        html`<span class="piece ${job.look(item)}" data-item="${item}" style="${place(edge + start + n * pitch, together * pitch - job.kerf)}" title="${times}${job.itemText(item)}">${words}</span>`);
+      return Array.from({ length: pieces / together }, (_, n) => {
+        const extra = extraPieces(cut, n, together);
+        const mark = extra > 0 && (extra === run.count * together ? " (extra)" : ` (${grouped(extra)} extra)`);
+        const words = html`<b>${times}${job.text(length)}</b>${[mark, label].map((text) => text && html`<em>${text}</em>`)}`;
+        const where = place(edge + start + n * pitch, together * pitch - job.kerf);
+        return html`<span class="piece ${job.look(item)}${mark && " extra"}" data-item="${item}" style="${where}" title="${times}${job.itemText(item)}${mark}">${words}</span>`;
+      });
     });
     const offcut = waste(run.kept ? "kept" : "offcut", edge + run.used, run.offcut);
     return html`<div class="bar" style="width:${((100 * whole) / longest).toFixed(2)}%">${waste("end-trim", 0, edge)}${pieces}${offcut}${waste("end-trim", whole - edge, edge)}</div>`;
@@ -140,9 +154,9 @@ class Sheet {
     const job = this.job;
     const stock = job.stock[run.stock];
     const cuts = run.cuts.map((cut) =>
-      html`<span data-item="${cut.item}"><i class="swatch ${job.look(cut.item)}"></i>${cut.pieces} × <b>${job.text(cut.length)}</b> ${cut.label}</span><span>${this.positions(cut)}</span>`);
+      html`<span data-item="${cut.item}"><i class="swatch ${job.look(cut.item)}"></i>${cut.pieces} × <b>${job.text(cut.length)}</b> ${cut.label}${cut.extra > 0 && html`<small class="beyond">${grouped(cut.extra)} extra in this run</small>`}</span><span>${this.positions(cut)}</span>`);
     return html`<tr><th scope="row" class="run">${run.number}</th>
-      <td class="bars words"><b>${grouped(run.count)} × ${job.text(stock.length)}</b> ${stock.label}<small>${barsText(run.firstBar, run.lastBar)}</small></td>
+      <td class="bars words"><b>${grouped(run.count)} × ${job.text(stock.length)}</b> ${stock.label}<small>${barsText(run.firstBar, run.lastBar)}</small>${run.bundles && html`<small>${counted(run.bundles, "bundle")} of ${job.bundle}</small>`}</td>
       <td class="pieces words"><div class="on-print">${this.bar(run, this.longest)}</div><div class="cuts">${cuts}</div></td>
       <td class="left">${job.text(run.offcut)}${run.kept && html`<small class="keep">keep</small>`}</td>
       <td class="after">${run.openAfter}</td></tr>`;
