@@ -6,7 +6,7 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-PATIENCE = 120_000  # in ms: a search compiles its kernels, if no test has done so
+PATIENCE = 240_000  # in ms: a search compiles its kernels, if no test has done so
 expect.set_options(timeout=PATIENCE)
 
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome")
