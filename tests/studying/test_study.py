@@ -41,7 +41,7 @@ def test_a_study_is_a_comparison_per_job(tmp_path):
     assert [(row["job"], row["method"], float(row["bars"])) for row in table] == [
         (summary.job, summary.method, summary.spreads["bars"].median) for summary in study.summaries
     ]
-    assert (len(table), len(rows(tmp_path / "runs.csv")), len(rows(tmp_path / "tests.csv"))) == (4, 12, 3)
+    assert (len(table), len(rows(tmp_path / "runs.csv")), len(rows(tmp_path / "tests.csv"))) == (4, 12, 4)
 
 
 def test_standings_count_the_jobs_at_the_bound(tmp_path):
