@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from mocut.cli import main
+from mocut.cli.parser import parse
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -39,6 +40,9 @@ def test_snippets_run(page):
     for snippet in snippets(page):
         if isinstance(snippet, str):
             exec(compile(snippet, page.name, "exec"), names)
+        elif snippet[0] == "explore":
+            # It would serve until Ctrl-C. tests/explorer runs it.
+            assert parse(snippet).command == "explore"
         else:
             assert main(snippet) == 0, snippet
 
