@@ -15,6 +15,7 @@ for package in map(import_module, MODULES):
     vars(package).update({name: getattr(package, name) for name in package.__all__})
 # pdoc's own command would walk every submodule, public or not.
 modules = {name: doc.Module.from_name(name) for name in MODULES}
+modules["mocut"].submodules = [modules[name] for name in MODULES[1:]]
 pages = {name.replace(".", "/"): render.html_module(module, modules) for name, module in modules.items()}
 for name, page in (*pages.items(), ("index", render.html_index(modules))):
     (folder / name).parent.mkdir(parents=True, exist_ok=True)

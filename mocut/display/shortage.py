@@ -41,7 +41,9 @@ def buying_text(shortage: Shortage) -> str:
     rest, bar, sentences = shortage.rest, bar_to_buy(shortage.rest), []
     length = partial(length_with_unit, rest)
     if bar and shortage.bars is None:
-        sentences.append(f"Under the job's rules, no way was found to cut them from more bars of {length(bar.length)}.")
+        sentences.append(
+            f"No plan was found for the rest under the job's rules, even with more of {length(bar.length)}."
+        )
     elif bar and shortage.bars:
         cost = shortage.bars * bar.cost if bar.cost and bar.cost != bar.length else None
         price = f" for {number_text(rest, 'cost', cost)}" if cost else ""

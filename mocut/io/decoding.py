@@ -40,7 +40,8 @@ def decode(data: bytes, encoding: str | None = None, say: Say = SILENT) -> str:
     for start, kind in _OTHER_FORMATS.items():
         if data.startswith(start):
             raise InputError(f"this is {kind}, which cannot be read here: save it as .xlsx, CSV or plain text")
-    encoding = encoding or _unicode_encoding(data)
+    # One encoding is named for the list and the stock file, and a store is written in UTF-8 whatever the list is in.
+    encoding = "utf-8" if data.startswith(codecs.BOM_UTF8) else encoding or _unicode_encoding(data)
     if not encoding and b"\0" in data.rstrip(b"\0"):
         line = data.count(b"\n", 0, data.index(b"\0")) + 1
         raise InputError(

@@ -1,11 +1,10 @@
 """Sums on the pieces that a partial plan leaves out."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from mocut.model.entries import NO_STOCK, merge_key
+from mocut.model.entries import NO_STOCK
 from mocut.model.errors import NoPlanError
 from mocut.model.job import Item, Job, Shortage, Stock
 from mocut.model.plan import Plan
@@ -39,14 +38,7 @@ def by_fit(job: Job) -> tuple[list[Item], list[Item]]:
 
 def whole_order(job: Job) -> Job:
     """The job as it was before its uncut pieces were taken out."""
-    if not job.uncut:
-        return job
-    rest = Counter({merge_key(replace(item, max_quantity=None)): item.quantity for item in job.uncut})
-    items = []
-    for item in job.items:
-        more = rest.pop(merge_key(replace(item, max_quantity=None)), 0)
-        items.append(replace(item, quantity=item.quantity + more, max_quantity=None) if more else item)
-    return replace(job, items=(*items, *(item for item in job.uncut if merge_key(item) in rest)), shortages=())
+    return replace(job, items=(*job.items, *job.uncut), shortages=()) if job.uncut else job
 
 
 def with_shortages(result: Result, shortages: Sequence[Shortage]) -> Result:

@@ -96,8 +96,11 @@ def _earlier_runs(job: Job, earlier: Sequence[Result | Plan]) -> Iterator[list[R
 def _plan_of_part(job: Job, runs: list[Run], proven: bool, budget: Budget, rng: np.random.Generator) -> Plan:
     """The runs as a plan of the job of their pieces, which tells of the rest."""
     made = pieces_made(job.form, runs)
-    missing = [(item, item.quantity - cut) for item, cut in zip(job.items, made, strict=True)]
-    uncut = tuple(replace(item, quantity=count, max_quantity=None) for item, count in missing if count > 0)
+    uncut = tuple(
+        replace(item, quantity=item.quantity - cut, max_quantity=item.max_quantity and item.max_quantity - cut)
+        for item, cut in zip(job.items, made, strict=True)
+        if cut < item.quantity
+    )
     if not uncut:
         return Plan(job, runs)
     rest = replace(job, items=uncut, shortages=())

@@ -117,6 +117,16 @@ def test_what_a_store_cannot_hold_is_kept_in_a_copy_and_semicolons_stay(mocut):
     assert (len(openpyxl.load_workbook("stock.before.xlsx").sheetnames), store_in("stock.xlsx")) == (2, {("", 10): 1})
 
 
+def test_the_options_that_read_a_list_read_its_store_too(mocut):
+    Path("parts.csv").write_text("Material;Length;Qty\nDąb;1,25;2\n", encoding="cp1250")
+    Path("stock.csv").write_text("Material;Length;Qty\nDąb;3,5;4\nŚwierk;4;1\n", encoding="cp1250")
+    for _ in range(2):
+        mocut(
+            "solve parts.csv --stock-file stock.csv --encoding cp1250 --decimal comma --method ffd --store-out stock.csv"
+        )
+    assert store_in("stock.csv") == {("Dąb", 3.5): 2, ("Świerk", 4): 1}
+
+
 def test_a_stock_file_that_was_not_read_is_not_lost(mocut):
     mocut("solve two.csv --stock 100 --method ffd --store-out stock.csv")
     assert Path("stock.before.csv").read_text() == STOCK

@@ -14,6 +14,8 @@ import mocut
 from brute_force import every_bar
 from mocut import InputError, Item, Job, NoPlanError, Stock
 from mocut.io import result_from_json, result_json
+from mocut.model.job import Shortage
+from mocut.model.shortage import whole_order
 from mocut.partial import selection
 from mocut.runtime.budget import Budget
 
@@ -75,11 +77,12 @@ def test_the_greatest_length_is_cut_and_every_piece_is_accounted_for(seed):
     result = mocut.solve(job, objectives="bars", evaluations=1, partial=True)
     assert length(result.job.items) == greatest
     assert pieces([*result.job.items, *result.uncut]) == pieces(job.items)
+    assert set(whole_order(result.job).items) == set(job.items)
     assert replace(result.job, items=job.items) == job
 
 
 def test_a_choice_that_the_first_fit_misses_is_found_and_proven():
-    # Twenty bars can be filled exactly, by triples that the longest pieces are in none of.
+    # Triples fill the twenty bars exactly, and the ten longest pieces are in none of them.
     rng = random.Random(1)
     triples = [(a := rng.randint(380, 490), b := rng.randint(250, (1000 - a) // 2), 1000 - a - b) for _ in range(20)]
     job = Job(Stock(1000, 20), Counter([*itertools.chain(*triples), *range(801, 811)]))
@@ -132,7 +135,7 @@ def test_a_start_keeps_its_pieces_where_others_are_as_long():
     job = Job(Stock(10, 1), {10: 1, 5: 2})
     for cuts in ({10: 1}, {5: 2}):
         rest = replace(job, items=[item for item in job.items if item.length not in cuts])
-        part = replace(job, items=cuts, shortages=[mocut.model.job.Shortage(rest, 1, True)])
+        part = replace(job, items=cuts, shortages=[Shortage(rest, 1, True)])
         assert mocut.solve(job, partial=True, start=mocut.solve(part, "ffd")).job == part
 
 
