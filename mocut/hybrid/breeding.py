@@ -94,7 +94,7 @@ class Breeder:
     def start_bounding(self) -> None:
         """Start the next task on the floors, if one is due."""
         if move := self._bounding.next_move(self.work):
-            trial, plan = _Trial(move, move.cost, None, None), self._parents.by_material[0]
+            trial, plan = _Attempt(move, move.cost, None, None), self._parents.by_material[0]
             context, (rng,) = self._context(1.0, None), self._rng.spawn(1)
             self._workers.start(lambda: (trial, trial.move.apply(plan, plan, context, rng)), move.cost)
 
