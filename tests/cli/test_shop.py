@@ -82,7 +82,9 @@ def test_one_pile_for_several_materials_is_never_overdrawn(mocut):
     assert "together take 4 bars of 100" in ended.err
 
 
-@pytest.mark.parametrize(("more", "status"), [("--plan 9", 2), ("--end-trim 4500", 3), ("--method interrupted", 130)])
+@pytest.mark.parametrize(
+    ("more", "status"), [("--plan 9", 2), ("--end-trim 4500", 3), ("--method interrupted --seed 2", 130)]
+)
 def test_the_stock_file_stays_whole_when_anything_goes_wrong(mocut, more, status):
     assert mocut(f"solve parts.csv --stock-file stock.csv {QUICK} --store-out stock.csv {more}").status == status
     assert Path("stock.csv").read_text() == STOCK
@@ -120,10 +122,9 @@ def test_what_a_store_cannot_hold_is_kept_in_a_copy_and_semicolons_stay(mocut):
 def test_the_options_that_read_a_list_read_its_store_too(mocut):
     Path("parts.csv").write_text("Material;Length;Qty\nDąb;1,25;2\n", encoding="cp1250")
     Path("stock.csv").write_text("Material;Length;Qty\nDąb;3,5;4\nŚwierk;4;1\n", encoding="cp1250")
+    reading = "--stock-file stock.csv --encoding cp1250 --decimal comma"
     for _ in range(2):
-        mocut(
-            "solve parts.csv --stock-file stock.csv --encoding cp1250 --decimal comma --method ffd --store-out stock.csv"
-        )
+        mocut(f"solve parts.csv {reading} --method ffd --store-out stock.csv")
     assert store_in("stock.csv") == {("Dąb", 3.5): 2, ("Świerk", 4): 1}
 
 
