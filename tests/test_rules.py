@@ -108,3 +108,78 @@ def test_the_dives_reach_the_least_cost_and_no_bound_is_above_it(seed):
         return
     assert lp == pytest.approx(least_cost(inner, whole=False), rel=1e-5, abs=1e-6) or inner.form.has_ranges
     assert relaxation.bound.cost <= plans[-1].cost == round(least) // job.bundle
+
+
+MILL = Job(100, {23: 8, 31: 6, 44: 4, 12: 10}, max_pieces=4)
+RULES = {"max_scrap": 12, "max_distinct": 2, "bundle": 2, "max_stacks": 2}
+REFUSED = {"paper": {"max_scrap"}, "lp": {"max_scrap"}, "ffd": {"max_scrap", "max_stacks"}, "nsga2": set()}
+
+
+@pytest.mark.parametrize("method", REFUSED)
+@pytest.mark.parametrize("key", RULES)
+def test_a_method_keeps_a_rule_or_names_it(method, key):
+    job = replace(MILL, **{key: RULES[key] + (key == "max_stacks")})
+    if key in REFUSED[method]:
+        with pytest.raises(InputError, match=key):
+            mocut.solve(job, method)
+    else:
+        # A Plan that exists has been checked against the rules, and the oracle above checks those checks.
+        result = mocut.solve(job, method, objectives="bars", evaluations=60)
+        assert all(plan.job == job and not plan.excess for plan in result.plans)
+
+
+@pytest.mark.parametrize(
+    ("rule", "says"),
+    [
+        ({"max_scrap": 2}, "^run 1 leaves 3, over max_scrap of 2$"),
+        ({"max_scrap": 0, "min_offcut": 4}, "^run 1 leaves 3, over max_scrap of 0 and under min_offcut of 4$"),
+        ({"max_distinct": 1}, "^run 1 has 2 different items on a bar, over max_distinct of 1$"),
+        ({"bundle": 2}, "^run 1 has a count of 3, which is not a multiple of the bundle of 2$"),
+    ],
+)
+def test_a_plan_that_breaks_a_rule_is_refused(rule, says):
+    with pytest.raises(InputError, match=says):
+        Plan(Job(10, {3: 3, 4: 3}, **rule), [(3, 0, [(0, 1), (1, 1)])])
+
+
+@pytest.mark.parametrize(
+    ("job", "says"),
+    [
+        (Job(10, {3: 10}, max_scrap=1), "under max_scrap of 1. It can be cut with --surplus 20%, or with --max-scrap 4$"),
+        (Job(10, {3: 5}, bundle=2), "bundle of 2.* ordered 5 times. It can be cut with --surplus 20%"),
+        (Job(Stock(10, 1), {3: 1, 4: 1}, max_distinct=1), "max_distinct of 1.*--max-distinct 2, or with more stock"),
+        (Job(Stock(10, 1), {6: 2}, max_scrap=4), "too little stock"),
+        (Job(10, {6: 2, 11: 2}, bundle=2), "length 11 fits no stock"),
+        (Job(10, {6: 2, 4: 2}, bundle=2, max_scrap=0, max_open=1), r"2 open items \(max_open is 1\)"),
+    ],
+)
+def test_no_plan_names_the_rule_and_what_would_help(job, says):
+    with pytest.raises(NoPlanError, match=f"^no plan exists: .*{says}") as raised:
+        mocut.solve(job)
+    assert raised.value.proven
+
+
+def test_bundles_stay_whole_in_sequence_start_progress_and_own_objectives(monkeypatch):
+    monkeypatch.setattr(mocut.method, "_PROGRESS_SECONDS", 0)
+    job, seen = Job(10, [Item(3, 5, max_quantity=6), Item(4, 4), Item(6, 2)], bundle=2), []
+    longest = Objective("longest", lambda plan: max(run.count for run in plan.runs))
+    result = mocut.solve(job, "exact", objectives=["bars", "surplus", longest], progress=seen.append)
+    assert [(plan.bars, plan.surplus, plan.longest) for plan in result.plans] == [(6, 3, 2)]
+    assert result.history[-1].values == (6, 3, 2)
+    assert {plan.job for progress in seen for plan in progress.plans} == {job}
+    assert mocut.bound(job).bars == mocut.score(result.plans[0]).bound.bars == 6
+    objectives = "open_items,interruptions,last_trim"
+    assert points(mocut.sequence(result.plans[0], objectives).plans, objectives) == true_order_front(
+        result.plans[0], objectives
+    )
+    assert mocut.solve(job, "ffd", objectives="bars", start=result).plans[0].bars == 6
+
+
+def test_rules_survive_a_file_and_count_in_its_checksum(tmp_path):
+    path = tmp_path / "result.json"
+    job = mocut.read_job(stock=10, items={5: 4}, max_scrap="0", max_distinct=1, bundle=2, max_stacks=3)
+    mocut.write_result(mocut.solve(job, objectives="bars"), path)
+    assert mocut.read_result(path).job == job
+    path.write_text(path.read_text().replace('"max_scrap": 0', '"max_scrap": 1'))
+    with pytest.warns(UserWarning, match="was changed"):
+        assert not mocut.read_result(path).plans[0].proven

@@ -154,6 +154,21 @@ class WarmMaster:
         self._model.changeRowsBounds(self._rows, np.arange(self._rows, dtype=np.int32), *_row_bounds(problem))
         self._strategy = _DUAL_SIMPLEX
 
+    def favour(self, inside: Floats, urgency: Floats, discount: float) -> None:
+        """Lower the weights of the columns that hold only items `inside`, by up to a share of `discount`.
+
+        Those whose pieces add up to an `urgency` of 1 get all of it. The optimum is then no bound any more.
+        """
+        if not self.columns:
+            return
+        stores = np.zeros(len(self.problem.limited))
+        (rows, pieces), starts = self._entries.T, np.cumsum(self._lengths) - self._lengths
+        within = np.add.reduceat(np.append(1 - inside, stores)[rows], starts) == 0
+        shares = within * np.minimum(1, 0.1 + np.add.reduceat(np.append(urgency, stores)[rows] * pieces, starts))
+        weights = self.problem.weights[[stock for stock, _ in self.columns]] * (1 - discount * shares)
+        numbers = np.arange(self._items, self._items + len(weights), dtype=np.int32)
+        self._model.changeColsCost(len(weights), numbers, weights)
+
     def _keep(self, kept: np.ndarray) -> None:
         gone = np.flatnonzero(~kept)
         self._model.deleteCols(len(gone), (gone + self._items).astype(np.int32))

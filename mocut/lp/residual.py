@@ -46,6 +46,10 @@ class ResidualLp:
             certificate, solution and solution._replace(duals=self._spread(solution.duals, problem)), converged
         )
 
+    def favour(self, inside: Floats, urgency: Floats, discount: float) -> None:
+        """Make some of its columns cheaper, as in `WarmMaster.favour`."""
+        self._master.favour(inside[self.items], urgency[self.items], discount)
+
     def used(self) -> list[tuple[Column, float]]:
         """The columns of the last optimum, each with its number of bars."""
         return [(self._named(column), bars) for column, bars in self._master.used()]
