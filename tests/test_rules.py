@@ -75,7 +75,10 @@ def least_cost(job, whole=True):
     """By an integer program over every pattern, or its relaxation. None if there is no solution."""
     most, bundle, columns = [item.max_quantity or item.quantity for item in job.items], job.bundle or 1, []
     for number, stock in enumerate(job.stock):
-        counts = (range(min(n // bundle, int(stock.length // item.length)) + 1) for n, item in zip(most, job.items, strict=True))
+        counts = (
+            range(min(n // bundle, int(stock.length // item.length)) + 1)
+            for n, item in zip(most, job.items, strict=True)
+        )
         sizes = [int(item.length + job.kerf) for item in job.items]
         for pieces in itertools.product(*counts):
             offcut = int(stock.length) - sum(n * size for n, size in zip(pieces, sizes, strict=True))
@@ -145,7 +148,10 @@ def test_a_plan_that_breaks_a_rule_is_refused(rule, says):
 @pytest.mark.parametrize(
     ("job", "says"),
     [
-        (Job(10, {3: 10}, max_scrap=1), "under max_scrap of 1. It can be cut with --surplus 20%, or with --max-scrap 4$"),
+        (
+            Job(10, {3: 10}, max_scrap=1),
+            "under max_scrap of 1. It can be cut with --surplus 20%, or with --max-scrap 4$",
+        ),
         (Job(10, {3: 5}, bundle=2), "bundle of 2.* ordered 5 times. It can be cut with --surplus 20%"),
         (Job(Stock(10, 1), {3: 1, 4: 1}, max_distinct=1), "max_distinct of 1.*--max-distinct 2, or with more stock"),
         (Job(Stock(10, 1), {6: 2}, max_scrap=4), "too little stock"),

@@ -1,8 +1,11 @@
 """Every move of the hybrid. A new one is a `Move` record in this table, and nothing else."""
 
-from mocut.moves import diving, rebuild, reorder, secondary
+from mocut.moves import diving, rebuild, reorder, secondary, window
 
-MOVES = {move.name: move for move in (*rebuild.MOVES, *diving.MOVES, *reorder.MOVES, *secondary.MOVES)}
+MOVES = {
+    move.name: move
+    for move in (*rebuild.MOVES, *diving.MOVES, window.DIVE_IN_WINDOWS, *reorder.MOVES, *secondary.MOVES)
+}
 
 # Names that `without=` has accepted before, and what each now stands for.
 FORMER_NAMES: dict[str, tuple[str, ...]] = {
