@@ -73,7 +73,8 @@ def store_bytes(plans: Iterable[Plan], suffix: str, comma: bool = False, sheet: 
         return workbook_bytes([(title, header, rows or [[None] * len(header)])])
     text = io.StringIO()
     writer = csv.writer(text, delimiter=";" if comma and suffix != ".tsv" else _SEPARATORS[suffix])
-    writer.writerows([_cell(value, comma) for value in row] for row in (header, *rows))
+    writer.writerow(map(cell_text, header))
+    writer.writerows([_cell(value, comma) for value in row] for row in rows)
     return text.getvalue().encode("utf-8-sig" if suffix and not text.getvalue().isascii() else "utf-8")
 
 
