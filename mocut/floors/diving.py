@@ -9,7 +9,7 @@ import numpy as np
 
 from mocut.floors.fragments import Fragments
 from mocut.floors.marked_lp import MarkedLp
-from mocut.floors.marks import END, MIDDLE, MarkedColumn, MarkedCuts, allowances, marked_cuts
+from mocut.floors.marks import END, MIDDLE, MarkedColumn, MarkedCuts, allowances, fits_store, marked_cuts
 from mocut.floors.rows import Rows, Tightening
 from mocut.floors.starts import lone_bars
 from mocut.floors.valuation import Valuation
@@ -18,42 +18,53 @@ from mocut.runtime.compiled import Floats, Ints
 from mocut.runtime.work import Work
 
 _ALLOWED = allowances("open_items", 1)
-_ROUNDS = 10
-_CLOSE_ENOUGH = 0.02  # bars
 _SPLIT_ROWS = 2000
-_SHARES = (0.15, 0.35)
-_FEW_ITEMS = 120
 _NOISE = 0.3
+_TRIES_PER_STAGE, _DEAD_ENDS = 3, 12
+_ROUNDS = 12
+_CLOSE_ENOUGH = 0.005  # bars
 
 
-def dived(lp: MarkedLp, most: int, work: Work, rng: np.random.Generator) -> list[Run] | None:
-    """Runs in cutting order. None if stock or time runs out, or if a stage's LP costs more than the price `most`."""
-    share = rng.uniform(*_SHARES) if len(lp.rows.cuts.items) <= _FEW_ITEMS else max(_SHARES)
-    fragments = Fragments(whole := lp.rows.problem)
-    while lp.best and work.seconds_left:
-        before = len(fragments.runs), fragments.marks_left.sum()
+def dived(lp: MarkedLp, most: int, share: float, work: Work, rng: np.random.Generator) -> list[Run] | None:
+    """Runs in cutting order, or None if none are found.
+
+    A stage fixes about `share` of the bars in question, and is taken back if its LP then costs more than `most`.
+    """
+    whole, dead_ends = lp.rows.problem, 0
+    path = [(lp, Fragments(whole))] * _TRIES_PER_STAGE
+    while path and work.seconds_left:
+        lp, before = path.pop()
+        fragments = before.copy()
         fixed = _fix_surest(lp, fragments, rng, 1.0 if work.spent else share)
         work.spend(1500 + 15 * len(lp.used))
         if not any(fragments.left):
             return fragments.sequence()
-        rest = whole.after(fragments.runs)
-        stuck = before == (len(fragments.runs), fragments.marks_left.sum())
-        if stuck or rest.sizes[rest.demand > 0].max() > rest.capacities[rest.supply > 0].max(initial=0):
-            return None
-        cuts = marked_cuts(rest, fragments.marks_left)
-        place = {item: place for place, item in enumerate(cuts.items.tolist())}
-        ends = ((item, fragments.far_end[item]) for item in place if fragments.marks_left[item] == 1)
-        barred = tuple((place[one], place[other]) for one, other in ends if one < other and other in place)
-        outer_bars = max(0, lp.rows.outer_bars and 2 - fragments.lone_ends)
-        earlier, lp = lp, MarkedLp(Rows(rest, cuts, Tightening(_SPLIT_ROWS, outer_bars, barred=barred)), _ALLOWED)
-        bars = _carried_bars(earlier, lp.rows) + lone_bars(rest, cuts, _ALLOWED[0], lp.rows.usable)
-        lp.start_from([_carried_valuation(earlier, cuts, fixed)], bars, work)
-        for _ in range(1 if work.spent else _ROUNDS):
-            if not lp.finished and lp.value - lp.bound > _CLOSE_ENOUGH:
-                lp.advance(work)
-        if lp.bound > (most - whole.price(fragments.runs)) / whole.unit + 1e-6:
+        moved = len(fragments.runs) > len(before.runs) or (fragments.marks_left < before.marks_left).any()
+        rest = _residual_lp(lp, fragments, fixed, work) if moved else None
+        if rest and rest.best and rest.bound <= (most - whole.price(fragments.runs)) / whole.unit + 1e-6:
+            path += [(rest, fragments)] * _TRIES_PER_STAGE
+        elif (dead_ends := dead_ends + 1) > _DEAD_ENDS or work.spent:
             break
     return None
+
+
+def _residual_lp(earlier: MarkedLp, fragments: Fragments, fixed: Floats, work: Work) -> MarkedLp | None:
+    """The LP of what the fragments leave, nearly solved. None if some item fits no stock that is left."""
+    rest = fragments.problem.after(fragments.runs)
+    if not fits_store(rest):
+        return None
+    cuts = marked_cuts(rest, fragments.marks_left)
+    place = {item: place for place, item in enumerate(cuts.items.tolist())}
+    ends = ((item, fragments.far_end[item]) for item in place if fragments.marks_left[item] == 1)
+    barred = tuple((place[one], place[other]) for one, other in ends if one < other and other in place)
+    outer_bars = max(0, earlier.rows.outer_bars and 2 - fragments.lone_ends)
+    lp = MarkedLp(Rows(rest, cuts, Tightening(_SPLIT_ROWS, outer_bars, barred=barred)), _ALLOWED)
+    bars = _carried_bars(earlier, lp.rows) + lone_bars(rest, cuts, _ALLOWED[0], lp.rows.usable)
+    lp.start_from([_carried_valuation(earlier, cuts, fixed)], bars, work)
+    for _ in range(1 if work.spent else _ROUNDS):
+        if not lp.finished and lp.value - lp.bound > _CLOSE_ENOUGH:
+            lp.advance(work)
+    return lp
 
 
 def _fix_surest(lp: MarkedLp, fragments: Fragments, rng: np.random.Generator, share: float) -> Floats:

@@ -1,5 +1,6 @@
 """A plan with one item open, built in no order: chains of items that grow by joining, until all is cut."""
 
+import copy
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -27,6 +28,11 @@ class Fragments:
         self._middles: dict[int, list[Run]] = defaultdict(list)
         self._alone: list[Run] = []
 
+    def copy(self) -> "Fragments":
+        twin = copy.copy(self)
+        vars(twin).update({name: copy.copy(part) for name, part in vars(self).items()})
+        return twin
+
     def fix(self, stock: int, cuts: Sequence[Marked], count: int = 1) -> bool:
         """Cut up to `count` such bars, unless they clash with those before. Pieces beyond the demand are left off."""
         cuts = [(item, min(pieces, self.left[item]), marks) for item, pieces, marks in cuts]
@@ -46,9 +52,9 @@ class Fragments:
             self.left[item] -= count * pieces
             self.marks_left[item] -= marks
             if marks == MIDDLE:
-                self._middles[item].append(run)
+                self._middles[item] = [*self._middles[item], run]
             elif marks == END:
-                self._ends[item].append((run, next((other for other in ends if other != item), None)))
+                self._ends[item] = [*self._ends[item], (run, next((other for other in ends if other != item), None))]
         if len(ends) == 2:
             one, other = (self.far_end[item] for item in ends)
             self.far_end[one], self.far_end[other] = other, one

@@ -23,7 +23,7 @@ _MOST_ITEMS = 1200  # beyond them, only valuations that need no LP are tried
 _MOST_SUBTOUR_ITEMS = 150
 _MOST_TIGHTENINGS = 8
 _SPLIT_ROWS = 1200
-_STAGE_TICKS = 3e6
+_RELAXATION_TICKS, _TIGHTENING_TICKS = 3e6, 1.2e6
 _TICKS_FOR_DIGITS = 3e5  # after which an LP stops, once its rounded value is certain
 
 
@@ -98,18 +98,26 @@ class Level:
     def _is_good_enough(self, lp: MarkedLp) -> bool:
         floor = max(self._relaxation.floor, self.proof.material, rounded_up(self._problem, lp.bound))
         certain = rounded_up(self._problem, lp.value * (1 - 1e-8)) <= floor
-        return self._ticks > (_TICKS_FOR_DIGITS if certain else _STAGE_TICKS)
+        return self._ticks > (_TICKS_FOR_DIGITS if certain else self._most_ticks)
+
+    @property
+    def _most_ticks(self) -> float:
+        return _TIGHTENING_TICKS if self.tightenings else _RELAXATION_TICKS
 
     def _next_tightening(self, lp: MarkedLp) -> Tightening | None:
         problem, now = self._problem, lp.rows.tightening
-        if lp.best is None or lp.bound == math.inf or not self.limit or self._ticks > _STAGE_TICKS:
+        if lp.best is None or lp.bound == math.inf or not self.limit or self._ticks > self._most_ticks:
             return None
         if not self.tightenings:
             # A plan of one bar has no two outer ones.
             return Tightening(_SPLIT_ROWS, 2 * (int(problem.sizes @ problem.demand) > int(problem.capacities.max())))
-        forms_chains = (self.figure, self.limit) == ("open_items", 1) and len(self._cuts.items) <= _MOST_SUBTOUR_ITEMS
-        broken = broken_subtours(self._cuts, lp.used) if forms_chains and self.tightenings < _MOST_TIGHTENINGS else []
-        return now._replace(subtours=(*now.subtours, *broken)) if broken else None
+        forms_chains = self.figure == "open_items" and len(self._cuts.items) <= _MOST_SUBTOUR_ITEMS
+        broken = (
+            broken_subtours(self._cuts, self.limit, lp.used)
+            if forms_chains and self.tightenings < _MOST_TIGHTENINGS
+            else []
+        )
+        return now._replace(subtours=(*now.subtours, *broken), limit=self.limit) if broken else None
 
     def _tighten(self, work: Work) -> None:
         earlier = self.lp

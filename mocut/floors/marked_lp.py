@@ -90,6 +90,8 @@ class MarkedLp:
         bars, ceilings = [], np.zeros(len(prices))
         for outer, pricer in enumerate(self._pricers):
             bonus = outer * valuation.outer
+            # No outer bar joins two items.
+            pairs = np.diag(pairs.diagonal()) if outer else pairs
             patterns, most = pricer.best(values, pairs, np.maximum(prices - bonus, 0), work)
             bars += [MarkedColumn(stock, cuts, bool(outer)) for stock, cuts in patterns]
             ceilings = np.maximum(ceilings, most + bonus)

@@ -29,11 +29,16 @@ class MarkedCuts(NamedTuple):
     sizes: Ints
 
 
+def fits_store(problem: Problem) -> bool:
+    """Whether every item fits some bar in store, and so has a marked cut."""
+    return problem.sizes[problem.demand > 0].max() <= problem.capacities[problem.supply > 0].max(initial=0)
+
+
 def marked_cuts(problem: Problem, marks_left: Ints | None = None) -> MarkedCuts:
     """The cuts that fit the longest bar in store. An item's are in the order MIDDLE, END, WHOLE, and rising in each."""
     items = np.flatnonzero(problem.demand)
     items = items[np.argsort(-problem.sizes[items], kind="stable")]
-    longest = int(problem.capacities[problem.supply > 0].max(initial=0))
+    longest = int(problem.capacities[problem.supply > 0].max())
     left = np.full(len(items), 2) if marks_left is None else marks_left[items]
     rows, first = [], [0]
     for place, item in enumerate(items.tolist()):

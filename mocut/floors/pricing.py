@@ -48,7 +48,7 @@ class MarkedPricer:
     ) -> tuple[list[tuple[int, tuple[int, ...]]], Floats]:
         """Patterns worth more than their stock's `beats`, as (stock, cuts), and what none of each stock exceeds.
 
-        `pairs` is empty, or the charge for two items' END cuts on one bar, with that for a WHOLE cut on its diagonal.
+        `pairs` is empty, or the charge for a bar that joins two items, with that for a WHOLE cut on its diagonal.
         """
         knapsack, stocks, items = self._knapsack, len(beats), self._shape[0] - 1
         cuts = knapsack.cuts

@@ -9,14 +9,17 @@ from mocut.patterns.validity import PatternRules, fits
 from mocut.runtime.compiled import Floats, Ints, inner, ints, kernel
 
 CUT = np.dtype([(name, np.int64) for name in ("place", "size", "pieces", "slots", "is_end")] + [("value", np.float64)])
-NODE = np.dtype([(name, np.int64) for name in ("cut", "room", "slots", "knives", "end")] + [("worth", np.float64)])
+NODE = np.dtype(
+    [(name, np.int64) for name in ("cut", "room", "slots", "knives", "ends", "end", "other_end")]
+    + [("worth", np.float64)]
+)
 
 
 class MarkedKnapsack(NamedTuple):
     """At most one of each item's `cuts`, which start at `first[place]`, within a bar's room, `slots` and `knives`.
 
     `table[place, slots, knives // knife_grain, room // grain]` is at least the worth of the items from `place` on, and
-    no cut is worth more than `rate` for its size. `pairs`, unless empty, is charged for two END cuts on one bar.
+    no cut is worth more than `rate` for its size. `pairs`, unless empty, is charged for a join.
     """
 
     cuts: NDArray[Any]
@@ -92,7 +95,7 @@ def _best_pattern(
     cuts, first, path = knapsack.cuts, knapsack.first, knapsack.path
     depth, node = 0, path[0]
     node["cut"], node["room"], node["worth"] = first[max(lead, 0)] - 1, room, 0.0
-    node["slots"], node["knives"], node["end"], best[0] = knapsack.slots, knapsack.knives, -1, -1
+    node["slots"], node["knives"], node["ends"], best[0] = knapsack.slots, knapsack.knives, 0, -1
     while depth >= 0 and nodes >= 0:
         nodes -= 1
         node = path[depth]
@@ -112,10 +115,10 @@ def _best_pattern(
         room, slots, knives = room - cut["size"], slots - cut["slots"], knives - cut["pieces"]
         if cut["value"] <= 0 or slots < 0 or not fits(knapsack.rules, room, knapsack.knives - knives, depth + 1):
             continue
-        worth, end = node["worth"] + cut["value"], node["end"]
-        if cut["is_end"] and len(knapsack.pairs):
-            worth -= knapsack.pairs[end, place] if end >= 0 else 0.0
-            end = place
+        worth, ends = node["worth"] + cut["value"], node["ends"] + cut["is_end"]
+        end, other_end = (place, node["end"]) if cut["is_end"] else (node["end"], node["other_end"])
+        if ends == 2 and cut["slots"] and not slots and len(knapsack.pairs):
+            worth -= knapsack.pairs[end, other_end]
         if worth > beat:
             beat, best[depth + 1] = worth * (1 + 1e-12), -1
             for level in range(depth + 1):
@@ -124,7 +127,8 @@ def _best_pattern(
             depth += 1
             node = path[depth]
             node["cut"], node["room"], node["worth"] = first[place + 1] - 1, room, worth
-            node["slots"], node["knives"], node["end"] = slots, knives, end
+            node["slots"], node["knives"] = slots, knives
+            node["ends"], node["end"], node["other_end"] = ends, end, other_end
     return beat, nodes
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from mocut.floors.marks import END, MIDDLE, WHOLE, MarkedColumn, MarkedCuts
 from mocut.floors.master import SparseColumns
 from mocut.floors.splits import MOST_PIECES, SplitItems, cheapest_splits
-from mocut.floors.subtours import Subtour
+from mocut.floors.subtours import Subtour, is_join
 from mocut.floors.valuation import NO_PAIRS, Valuation
 from mocut.patterns.problem import Problem
 from mocut.runtime.compiled import Floats, ints
@@ -34,6 +34,7 @@ class Tightening(NamedTuple):
     split_rows: int = 0
     outer_bars: int = 0
     subtours: tuple[Subtour, ...] = ()
+    limit: int = 1  # on open items, which decides what a join is
     barred: tuple[tuple[int, int], ...] = ()
 
 
@@ -107,7 +108,8 @@ class Rows:
         if len(rows := self._subtour_rows):
             marked = np.zeros((3, len(bars), len(self._linear)))
             marked[self.cuts.marks[held], holders, self.cuts.places[held]] = 1
-            taken = (marked[END] @ self._members.T > 1) + marked[WHOLE] @ self._rootless.T
+            joins = is_join(*marked[[MIDDLE, END]].sum(axis=2), self.tightening.limit)
+            taken = (marked[END] @ self._members.T > 1) * joins[:, None] + marked[WHOLE] @ self._rootless.T
             parts.append((numbers.repeat(len(rows)), np.tile(rows, len(bars)), -taken))
         return _sparse(self.problem.weights[stocks], *parts)
 

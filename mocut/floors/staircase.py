@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from mocut.floors.level import Level, Proof
-from mocut.floors.marks import MarkedCuts, marked_cuts
+from mocut.floors.marks import MarkedCuts, fits_store, marked_cuts
 from mocut.floors.master import SparseMaster, WarmSparseMaster
 from mocut.lp import Relaxation
 from mocut.model.bound import STAIRCASES, Bound, Floor
@@ -116,7 +116,7 @@ class Staircase:
 
     def _wanted(self) -> Iterator[tuple[str, int]]:
         problem, items = self._relaxation.problem, self._relaxation.problem.items_left
-        if problem.sizes[problem.demand > 0].max() > problem.capacities[problem.supply > 0].max(initial=0):
+        if not fits_store(problem):
             return
         for figure, limit in self._limits.items():
             if self.lowest_limit(figure) <= limit < min(items, _HIGHEST_LIMIT):

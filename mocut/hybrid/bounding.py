@@ -21,7 +21,9 @@ _TASK_WORK_PER_ITEM = 4.0
 _LEAST_TASK_WORK = 250.0
 _DIVE_TICKS = 4e6
 _MOST_DIVE_ITEMS = 700
-_IDLE_DIVES = 6  # halve the share
+_MOST_FINE_ITEMS = 120
+_COARSE_SHARE, _FINE_SHARES = 0.3, (0.05, 0.2)  # of the bars, fixed in one stage of a dive
+_IDLE_DIVES = 12  # halve the share
 # Outcomes are taken as if each of many tasks had a core. A long one would then come back far later than it ends.
 _HASTE = 10.0
 
@@ -38,6 +40,7 @@ class Bounding:
         )
         self._task_work = max(_LEAST_TASK_WORK, _TASK_WORK_PER_ITEM * items)
         self._busy, self._work, self._dived = False, 0.0, 0
+        self._tightened = False
 
     def next_move(self, search_work: float) -> Move | None:
         """The task to start now, if any. `search_work` is that of the whole search so far."""
@@ -51,7 +54,10 @@ class Bounding:
         if one_open and not self._dived:
             ready = one_open.solved and (one_open.tightenings or one_open.exhausted)
             return self._dive(one_open) if ready else self._raise(one_open)
-        if level := staircase.unsolved() or staircase.loose(plans):
+        loose = staircase.loose(plans)
+        # Dives take turns with tightening the other limits.
+        if level := staircase.unsolved() or (None if one_open and loose is not one_open and self._tightened else loose):
+            self._tightened = level is loose
             return self._raise(level)
         return self._dive(one_open) if one_open else None
 
@@ -68,13 +74,15 @@ class Bounding:
         return self._move(FLOORS, level, task, 1000 * self._task_work)
 
     def _dive(self, level: Level) -> Move:
-        self._dived += 1
         job, problem = self._search.job, self._search.relaxation.problem
+        fine = problem.items_left <= (_MOST_FINE_ITEMS if self._dived else 0)
+        self._dived, self._tightened = self._dived + 1, False
         best = self._staircase.floor(1) + self._staircase.gap(level, self._search.archive.plans)
 
         def task(work: Work, rng: np.random.Generator) -> list[Plan]:
             assert level.lp
-            runs = dived(level.lp, best - problem.price_step, work, rng)
+            share = rng.uniform(*_FINE_SHARES) if fine else _COARSE_SHARE
+            runs = dived(level.lp, best - problem.price_step, share, work, rng)
             return [Plan(job, runs)] if runs else []
 
         return self._move(DIVE_ONE_OPEN, level, task, _DIVE_TICKS)

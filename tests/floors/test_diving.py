@@ -21,7 +21,7 @@ def dive(job):
     staircase = Staircase(Relaxation(job, "cost", budget), ["open_items"])
     staircase.climb(Work(budget, 5e5), tighten=True)
     level = staircase.levels.get(("open_items", 1))
-    runs = level and dived(level.lp, UNLIMITED, Work(budget, 1e6), np.random.default_rng(1))
+    runs = level and dived(level.lp, UNLIMITED, 0.3, Work(budget, 1e6), np.random.default_rng(1))
     return runs and Plan(job, runs), staircase.bound().floor(open_items=1).bars
 
 
