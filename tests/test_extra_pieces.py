@@ -70,3 +70,13 @@ def test_the_last_pieces_cut_are_marked_as_extra_and_bundles_are_counted(tmp_pat
     header, _, row, *_ = View(120).plan(plan)
     assert (header.split()[-2:], row.split()[-4:]) == (["bundles", "extra"], ["2", "3", "×", "3"])
     assert mocut.plots.diagram(plan).data[0].text == ("4", "3 (1 extra)", "3 (2 extra)")
+
+
+def test_an_objective_of_ones_own_may_still_be_called_surplus(tmp_path):
+    job = Job(10, [Item(3, 2, max_quantity=6)])
+    pieces = mocut.Objective("surplus", lambda plan: sum(run.count * run.cuts[0][1] for run in plan.runs) - 2, True)
+    mocut.write_result(mocut.solve(job, objectives=["bars", pieces]), tmp_path / "result.json")
+    result = mocut.read_result(tmp_path / "result.json")
+    assert [(plan.bars, plan.surplus, plan.proven) for plan in result.plans] == [(1, 1, True), (2, 4, True)]
+    assert result.best(surplus=2).bars == 2
+    assert "surplus" in result._repr_html_()

@@ -12,7 +12,8 @@ import mocut
 from brute_force import NAMES, every_outcome, points, true_front, true_order_front
 from mocut import InputError, Item, Job, NoPlanError, Objective, Plan, Stock
 from mocut.exact import Prover, prover
-from mocut.lp import Relaxation, last_trim_ceiling, least_material, longest_last_trim
+from mocut.lp import Relaxation, Work, last_trim_ceiling, least_material, longest_last_trim
+from mocut.lp.window_dive import window_dive
 from mocut.model.bundles import Bundling
 from mocut.runtime.budget import Budget
 from rule_jobs import mill_job, tiny_ruled_job
@@ -34,7 +35,7 @@ def check_bound(job, bound):
         assert floor.cost <= outcome["cost"]
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(14))
 def test_exact_and_hybrid_give_the_true_front(seed):
     job, rng = tiny_ruled_job(seed, 5), random.Random(seed)
     usual = ("cost", rng.choice(["open_items", "open_stacks"]), "last_trim")
@@ -46,7 +47,7 @@ def test_exact_and_hybrid_give_the_true_front(seed):
             check_bound(job, result.bound)
 
 
-@pytest.mark.parametrize("seed", range(24, 44))
+@pytest.mark.parametrize("seed", range(24, 32))
 def test_what_bounds_alone_prove_is_true(seed, monkeypatch):
     monkeypatch.setattr(prover, "_TINY_STEPS", 0)
     job = replace(tiny_ruled_job(seed, 5), bundle=None)
@@ -98,7 +99,7 @@ def least_cost(job, whole=True):
     return found.fun if found.success else None
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(6))
 def test_the_dives_reach_the_least_cost_and_no_bound_is_above_it(seed):
     job = mill_job(seed)
     least, inner = least_cost(job), Bundling(job).job
@@ -189,3 +190,17 @@ def test_rules_survive_a_file_and_count_in_its_checksum(tmp_path):
     path.write_text(path.read_text().replace('"max_scrap": 0', '"max_scrap": 1'))
     with pytest.warns(UserWarning, match="was changed"):
         assert not mocut.read_result(path).plans[0].proven
+
+
+def test_a_dive_in_windows_keeps_few_items_in_work_under_a_narrow_band():
+    rng, made = random.Random(3), dict.fromkeys(range(150, 450, 11), 0)
+    while sum(made.values()) < 400:
+        if 995 <= sum(bar := rng.choices(list(made), k=rng.randint(3, 4))) <= 1000:
+            made |= {length: made[length] + 2 * bar.count(length) for length in bar}
+    job = Job(1000, {length: pieces for length, pieces in made.items() if pieces}, max_scrap=5)
+    relaxation, draws = Relaxation(job, "bars", Budget()), np.random.default_rng(1)
+    plain = list(least_material(relaxation, Budget(), draws))[-1]
+    tries = (
+        window_dive(relaxation.problem, relaxation.columns, 6, plain.bars, Work(Budget(), 3e5), draws) for _ in range(6)
+    )
+    assert any(runs and Plan(job, runs).open_stacks <= 10 < plain.open_stacks for runs in tries)

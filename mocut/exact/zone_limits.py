@@ -56,9 +56,9 @@ class ZoneLimits:
     def limits(self, zone: Point) -> Limits | None:
         """None when the zone is plainly empty."""
         form, job, bound = self._form, self._search.job, self._search.bound
-        most: dict[str, Any] = dict.fromkeys(FIGURES, math.inf) | dict(
-            zip(self._search.objectives.names, zone, strict=True)
-        )
+        objectives = self._search.objectives
+        most: dict[str, Any] = dict.fromkeys(FIGURES, math.inf)
+        most |= {name: edge for name, edge in zip(objectives.names, zone, strict=True) if name not in objectives.own}
         for name, limit in job.limits.items():
             most[name] = min(most[name], limit)
         most["open_items"] = min(most["open_items"], most["open_stacks"])
@@ -101,4 +101,4 @@ def limits_say_all(search: Search) -> bool:
     if job.form.has_ranges:
         # The plans that cut the least demand stand for all only if no optional piece can do any good.
         figures -= {"trim", "trim_percent", "last_trim"} if may_drop_pieces(job.form.rules) else figures
-    return set(search.objectives.names) <= figures and job.max_patterns is None
+    return set(search.objectives.names) <= figures - search.objectives.own.keys() and job.max_patterns is None

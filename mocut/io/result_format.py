@@ -3,6 +3,7 @@
 import hashlib
 import math
 import warnings
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any, get_args
@@ -98,6 +99,20 @@ def result_from_json(text: str) -> Result:
 
 def parsed_result(document: object, name: str = "the result") -> Result:
     """A result from parsed JSON. One that was changed by hand loses its proofs, with a warning that uses `name`."""
+    if isinstance(document, dict) and isinstance(names := document.get("objectives"), list) and "surplus" in names:
+        # That may be an objective of the user's own, and only the checksum can tell.
+        with suppress(InputError):
+            if _checksum(result := _unchecked(document, own={"surplus"})) == document.get("checksum"):
+                return result
+    result = _unchecked(document, own=set())
+    assert isinstance(document, dict)
+    if document.get("checksum") == _checksum(result):
+        return result
+    return _unproven(result, name, document.get("checksum") is not None)
+
+
+def _unchecked(document: object, own: set[str]) -> Result:
+    """`own` are the names of figures that stand for objectives of the user's own."""
     check_format(document)
     if isinstance(document, dict) and "plans" not in document:
         raise InputError("this is not a result, as it has no 'plans': `mocut solve --json` writes one")
@@ -116,8 +131,8 @@ def parsed_result(document: object, name: str = "the result") -> Result:
     plans = []
     for index, stated in enumerate(listed(data["plans"], "'plans'")):
         with at(f"plans[{index}]"):
-            plans.append(_plan(reader, stated, objectives, bound))
-    result = Result(
+            plans.append(_plan(reader, stated, objectives, bound, own))
+    return Result(
         job=reader.job,
         method=data["method"],
         seed=integer(data["seed"], "'seed'"),
@@ -127,11 +142,10 @@ def parsed_result(document: object, name: str = "the result") -> Result:
         stopped=data["stopped"],
         bound=bound,
         plans=tuple(plans),
-        maximised=frozenset(_names(data.get("maximised", []), "'maximised'")).difference(FIGURES),
+        maximised=frozenset(_names(data.get("maximised", []), "'maximised'")).difference(FIGURES.keys() - own),
         history=tuple(_snapshot(entry, len(objectives)) for entry in listed(data.get("history", []), "'history'")),
         statistics=_with_floats(fields(data.get("statistics", {}), "'statistics'", None) and data["statistics"]),
     )
-    return result if data.get("checksum") == _checksum(result) else _unproven(result, name, "checksum" in data)
 
 
 def _checksum(result: Result) -> str:
@@ -141,7 +155,7 @@ def _checksum(result: Result) -> str:
         [[entry.length, entry.quantity, entry.cost] for entry in job.stock],
         [[item.length, item.quantity, item.max_quantity, item.first_bar, item.last_bar] for item in job.items],
         [job.kerf, job.end_trim, job.min_offcut, job.max_pieces, job.max_open, job.max_patterns],
-        [result.objectives, result.maximised.difference(FIGURES), result.stopped],
+        [result.objectives, result.maximised - {"last_trim"}, result.stopped],
         [float(bound.lp), bound.bars, bound.cost, bool(bound.converged)],
         [[plan.runs, bool(plan.proven), sorted((k, float(v)) for k, v in plan.extra.items())] for plan in result.plans],
     ]
@@ -175,10 +189,10 @@ def _unproven(result: Result, name: str, had_checksum: bool) -> Result:
     )
 
 
-def _plan(reader: PlanReader, document: object, objectives: tuple[str, ...], bound: Bound) -> Plan:
+def _plan(reader: PlanReader, document: object, objectives: tuple[str, ...], bound: Bound, own: set[str]) -> Plan:
     stated = fields(document, "it", None, ["runs"])
     plan = reader.plan(stated["runs"])
-    if faults := false_figures(plan, stated):
+    if faults := false_figures(plan, {key: value for key, value in stated.items() if key not in own}):
         raise InputError(f"{faults[0]}. After changing runs, `mocut score` gives their figures")
     if plan.excess:
         raise InputError("it breaks the job's max_open, max_stacks or max_patterns")
@@ -189,7 +203,9 @@ def _plan(reader: PlanReader, document: object, objectives: tuple[str, ...], bou
     extra = {
         name: real(value, quoted(name))
         for name, value in stated.items()
-        if name not in _NOT_EXTRA and name.isidentifier() and (name in objectives or type(value) in (int, Decimal))
+        if name not in _NOT_EXTRA - own
+        and name.isidentifier()
+        and (name in objectives or type(value) in (int, Decimal))
     }
     for name in objectives:
         if name not in FIGURES and name not in extra:

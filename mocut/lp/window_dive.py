@@ -19,37 +19,36 @@ from mocut.patterns.problem import Column, Problem, columns_of
 from mocut.runtime.compiled import Floats
 from mocut.runtime.work import Work
 
-_DISCOUNT = 0.02
+_DISCOUNTS = (0.02, 1e-4)  # the second, if the first tempts the LP over the price allowed
 _MOST_COLUMNS = 150
 _DRAWS = 4
 _CELLS = 40_000
 _STEP_TICKS = 30_000
 _END_TICKS = 50_000
-_TRIES_PER_WIDTH = 6
+_TRIES_PER_WIDTH = 3
 _WHOLE = 1e-6
 
 
 def window_dive(
-    problem: Problem, columns: Iterable[Column], width: int, work: Work, rng: np.random.Generator
+    problem: Problem, columns: Iterable[Column], width: int, most: int, work: Work, rng: np.random.Generator
 ) -> list[Run] | None:
-    """Runs that meet the problem, with about `width` items in work at a time. It takes more where it is stuck."""
+    """Runs that meet the problem for about `most`, with `width` items in work at a time, or more where it is stuck."""
     lp, steps = ResidualLp(problem, columns), list[list[Run]]()
     used: Sequence[tuple[Column, float]] = []
     failures = deepest = 0
     while not work.spent and (rest := _left(problem, steps)).items_left > width:
         started = np.flatnonzero((rest.demand > 0) & (rest.demand < problem.demand))
+        width = max(width, len(started))
         window = _window(started.tolist(), rest, used, width + failures // _TRIES_PER_WIDTH, rng)
         inside = np.isin(np.arange(len(rest.sizes)), list(window))
         lp.add(rest, _columns_within(rest, inside, work, rng))
         # A pattern is the more welcome the more of an item's rest it cuts, and most so if the item is open.
         urgency = inside / np.maximum(rest.demand, 1) * np.where(rest.demand < problem.demand, 1.0, 0.3)
-        lp.favour(inside, urgency, _DISCOUNT)
-        solved = lp.solve(rest, work.part(_STEP_TICKS), lambda bound, value: value <= 1.002 * bound).solution
-        work.spend(500 + 10 * len(lp.used()))
-        if not solved or not _covers(rest, lp.used()):
+        allowed = most - problem.price(run for step in steps for run in step)
+        if not any(_solves(lp, rest, inside, urgency, discount, allowed, work) for discount in _DISCOUNTS):
             if not steps:
                 return None
-            del steps[-1 - failures // (2 * _TRIES_PER_WIDTH) :]
+            del steps[-1 - failures // _TRIES_PER_WIDTH :]
             failures += 1
             continue
         used = lp.used()
@@ -94,12 +93,22 @@ def _columns_within(rest: Problem, inside: Floats, work: Work, rng: np.random.Ge
     return [column for each in pricers for column in columns_of(each.in_turn(rest.weights + _WHOLE, 500, 500))]
 
 
-def _covers(rest: Problem, used: Sequence[tuple[Column, float]]) -> bool:
-    made = np.zeros(len(rest.sizes))
-    for column, bars in used:
+def _solves(
+    lp: ResidualLp, rest: Problem, inside: Floats, urgency: Floats, discount: float, allowed: int, work: Work
+) -> bool:
+    """Whether the LP, with this discount, meets the demand within the price allowed."""
+    lp.favour(inside, urgency, discount)
+    weight = allowed / rest.unit + 1e-5
+    solved = lp.solve(
+        rest, work.part(_STEP_TICKS), lambda bound, value: value <= (1 - discount) * weight or bound > weight
+    ).solution
+    made, price = np.zeros(len(rest.sizes)), 0.0
+    work.spend(500 + 10 * len(lp.used()))
+    for column, bars in lp.used():
+        price += bars * rest.weights[column.stock]
         for item, pieces in column.cuts:
             made[item] += bars * pieces
-    return bool((made >= rest.demand - 1e-4).all())
+    return bool(solved and price <= weight and (made >= rest.demand - 1e-4).all())
 
 
 def _step(rest: Problem, used: Sequence[tuple[Column, float]], rng: np.random.Generator) -> list[Run]:

@@ -14,7 +14,8 @@ from mocut.model.plan import Plan
 # One number per objective, all minimised. Figures are in the integer form, so comparing them is exact.
 Point = tuple[Any, ...]
 
-_RESERVED = {*FIGURES, "job", "runs", "tally", "proven", "extra", "shortlist", "fitness", "plan"}
+# An objective of the user's own could be called "surplus" before that was a figure, and then takes its place.
+_RESERVED = {*FIGURES, "job", "runs", "tally", "proven", "extra", "shortlist", "fitness", "plan"} - {"surplus"}
 
 
 @dataclass(frozen=True)
@@ -99,7 +100,7 @@ class Objectives:
 def point(plan: Plan, names: Iterable[str], maximised: frozenset[str]) -> Point:
     """A plan's figures under these names, with the maximised ones negated."""
     return tuple(
-        (getattr(plan.tally, name) if name in FIGURES else plan.extra[name]) * (-1 if name in maximised else 1)
+        (plan.extra[name] if name in plan.extra else getattr(plan.tally, name)) * (-1 if name in maximised else 1)
         for name in names
     )
 

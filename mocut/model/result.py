@@ -175,7 +175,7 @@ class Result:
                 raise unknown_name("figure", name, known)
 
     def _within(self, plan: Plan, name: str, limit: Number) -> bool:
-        if name in FIGURES:
+        if name in FIGURES and name not in plan.extra:
             edge: Fraction | float = exact(limit, name, zero=True)
             maximise = FIGURES[name].maximise
         elif (number := finite(limit)) is not None:

@@ -24,7 +24,9 @@ def dive_in_windows(parent: Plan, _: Plan, context: MoveContext, rng: np.random.
     width = min(int(stacks ** rng.uniform(0.6, 1)), job.max_stacks or stacks, job.max_open or stacks)
     ticks = _TICKS_PER_ITEM * (10 + len(job.items)) * min(context.effort, _MOST_EFFORT)
     work = Work(context.budget, ticks)
-    runs = window_dive(relaxation.problem, relaxation.columns, max(2, width), work, rng)
+    problem = relaxation.problem
+    most = min(problem.price(parent.runs) + problem.unit * int(rng.integers(2)), problem.dearest)
+    runs = window_dive(problem, relaxation.columns, max(2, width), most, work, rng)
     plans = sequenced(Plan(job, runs), context, rng) if runs else []
     return Offspring(plans, 10 + (ticks - work.left) / 1000)
 
