@@ -27,7 +27,9 @@ Floats = NDArray[np.float64]
 Records = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+# Without `_nrt`, compiled code cannot allocate arrays. That spares it numba's reference counting, which can take a third
+# of a search's time.
+_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 
 
 def _spare_blas_probe() -> None:
@@ -146,15 +148,12 @@ def loading_seconds() -> float:
 
 
 def inner(function: Function) -> Function:
-    """A compiled helper for kernels to call.
-
-    It cannot allocate arrays. That spares it numba's reference counting, which can take a third of a search's time.
-    """
-    return cast(Function, numba.njit(no_cpython_wrapper=True, _nrt=False, **_OPTIONS)(function))  # type: ignore
+    """A compiled helper for kernels to call. It may be in any file."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))  # type: ignore[call-overload]
 
 
 def kernel(signature: str | Callable[[], tuple[object, ...]]) -> Callable[[Function], Function]:
-    """A compiled function for Python to call, without the GIL.
+    """A compiled function for Python to call, without the GIL. Python must allocate its arrays.
 
     `signature` lists the argument types, or gives sample arguments where they are records or named tuples. With one
     fixed signature, an array of the wrong type is an error and never a second compilation.
