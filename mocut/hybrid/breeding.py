@@ -21,6 +21,7 @@ from mocut.moves.subproblem import Subproblem, order_figure, standing
 from mocut.runtime.compiled import Floats
 
 _BEAM_FIGURES = {"trim", "cost", "bars", "open_items", "open_stacks", "last_trim"}
+_SPECIALIST = 3.0  # the factor on the share of a move that serves all that is wanted
 _IDLE_WORK = 500.0
 _LEAST_WORK = 0.1  # or a search whose moves do nothing would never end
 _MOST_EFFORT = 256.0
@@ -94,9 +95,9 @@ class Breeder:
     def start_bounding(self) -> None:
         """Start the next task on the floors, if one is due."""
         if move := self._bounding.next_move(self.work):
-            trial, plan = _Attempt(move, move.cost, None, None), self._parents.by_material[0]
+            attempt, plan = _Attempt(move, move.cost, None, None), self._parents.by_material[0]
             context, (rng,) = self._context(1.0, None), self._rng.spawn(1)
-            self._workers.start(lambda: (trial, trial.move.apply(plan, plan, context, rng)), move.cost)
+            self._workers.start(lambda: (attempt, attempt.move.apply(plan, plan, context, rng)), move.cost)
 
     def children(self) -> Sequence[Plan]:
         """The children of the next move to end."""
@@ -122,7 +123,10 @@ class Breeder:
         if move.in_subproblem:
             return move.share * self._beam_share / move.cost
         staleness = 1 + self.earnings[move.name].idle / _IDLE_WORK
-        return move.share / (move.cost * self._effort(move)) / staleness**0.5
+        job, objectives = self._search.job, self._search.objectives
+        wanted = {*objectives.names, *job.limits} - {objectives.material}
+        share = move.share * (_SPECIALIST if wanted and wanted <= set(move.serves(objectives)) else 1)
+        return share / (move.cost * self._effort(move)) / staleness**0.5
 
     def _useful_moves(self) -> list[Move]:
         return [move for move in self._moves if not move.settled(self._search, self._parents.by_material[0])]

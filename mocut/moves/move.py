@@ -3,7 +3,7 @@
 Work counts in about milliseconds of one core. It is reckoned from what was done, and never from a clock.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -63,6 +63,7 @@ class Move:
         grows: Whether its cost grows with the number of items.
         uses_lp: Whether it solves an LP, which keeps it out of the methods that use none.
         kernels: The modules whose kernels it calls, beside those for patterns and for the search's figures of order.
+        serves: The figures that it is made for. Its share is larger in a search for those and material alone.
     """
 
     name: str
@@ -77,6 +78,7 @@ class Move:
     grows: bool = True
     uses_lp: bool = False
     kernels: tuple[str, ...] = ()
+    serves: Callable[[Objectives], Iterable[str]] = lambda _: ()
 
     def apply(self, parent: Plan, mate: Plan, context: MoveContext, rng: np.random.Generator) -> Offspring:
         """Make the move once."""

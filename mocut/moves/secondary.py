@@ -35,7 +35,14 @@ MOVES: tuple[Move, ...] = (
         "long_runs_within", long_runs_within, counts_patterns, cost=20, share=2.0, uses_lp=True, kernels=(_ANNEALING,)
     ),
     Move(
-        "epsilon_lp", epsilon_constraint, _beyond_least_material, cost=5, share=3.0, uses_lp=True, kernels=(_ANNEALING,)
+        "epsilon_lp",
+        epsilon_constraint,
+        _beyond_least_material,
+        cost=5,
+        share=3.0,
+        uses_lp=True,
+        kernels=(_ANNEALING,),
+        serves=lambda _: ADDITIVE,
     ),
     Move(
         "contiguous",
@@ -44,8 +51,15 @@ MOVES: tuple[Move, ...] = (
         cost=5,
         share=3.0,
         kernels=(_ANNEALING, "mocut.moves.contiguous_kernel"),
+        serves=lambda _: ["interruptions"],
     ),
     Move(
-        "hill_climb", hill_climb, lambda _, objectives: bool(objectives.own), cost=4, share=4.0, kernels=(_ANNEALING,)
+        "hill_climb",
+        hill_climb,
+        lambda _, objectives: bool(objectives.own),
+        cost=4,
+        share=4.0,
+        kernels=(_ANNEALING,),
+        serves=lambda objectives: objectives.own,
     ),
 )
