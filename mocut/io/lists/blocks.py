@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from mocut.io import vocabulary
 from mocut.io.lists.clutter import odd_clutter
-from mocut.io.lists.grid import cell
+from mocut.io.lists.grid import amount, cell
 from mocut.io.lists.header_rows import HeaderRows, whole_header
 from mocut.io.lists.headers import LENGTH_ROLES, Cells, header, header_strength, is_header
 from mocut.io.lists.records import Records
 from mocut.io.lists.sheet import Row
+from mocut.io.measures import is_length
 from mocut.io.roles import Named
 from mocut.io.vocabulary import mentions, says
 from mocut.model.errors import InputError
@@ -25,6 +27,20 @@ class Block:
     titles: list[str]
     title: str | None
     rows: list[Row] = field(default_factory=list)
+
+    def join_feet_and_inches(self) -> None:
+        """Make one column of a length that is split over two."""
+        for feet, (left, right) in enumerate(pairwise(map(header, self.titles))):
+            if (left.unit, right.unit) != ("ft", "in") or "length" not in left.ranks or right.aspect:
+                continue
+            inches = [amount(cell(cells, feet + 1), ".") for _, cells in self.rows]
+            if any(inches) and all(each.value < 12 for each in inches if each):
+                self.titles = [*self.titles[:feet], "Length (ft-in)", "", *self.titles[feet + 2 :]]
+                for (_, cells), rest in zip(self.rows, inches, strict=True):
+                    if is_length(cell(cells, feet)) or rest:
+                        whole = cell(cells, feet).rstrip("'") or "0"
+                        cells[feet : feet + 2] = [f"{whole}' {cell(cells, feet + 1) or 0}", ""]
+                return
 
 
 def title_kind(cells: Cells) -> str | None:

@@ -41,8 +41,11 @@ def _aspect(grid: Grid, column: int) -> str | None:
     if found.aspect or not values:
         return found.aspect
     has_size = any(each.aspect in ("size", "diameter", "profile") for each in grid.headers)
-    if says(known.STOCK_NOUN, found.words) and not grid.is_whole(column):
-        return ANY_ASPECT if len(set(values)) < len(values) and not has_size else None
+    if says(f"{known.STOCK_NOUN}|{known.PIECE_NOUN}", found.words) and not grid.is_whole(column):
+        is_kind = len(set(values)) < len(values) or says(known.STOCK_NOUN, found.words)
+        return (
+            ANY_ASPECT if is_kind and not has_size and not (found.words == "stock" and grid.has_units(column)) else None
+        )
     if column not in grid.numeric or _is_leg(grid, column):
         return None
     if says("wall|wt", found.words) and max(grid.numbers(column), default=0) < _THICKEST_WALL:
@@ -56,7 +59,9 @@ def _is_leg(grid: Grid, column: int) -> bool:
     if "a" not in letters or "b" not in letters:
         return False
     first = letters.index("a")
-    is_bent = "c" in letters or any(each.aspect == "diameter" for each in grid.headers) or "d" in letters[:first]
+    is_bent = (
+        "c" in letters or any(each.aspect in ("diameter", "size") for each in grid.headers) or "d" in letters[:first]
+    )
     return is_bent and first <= column and all(len(each) <= 3 for each in letters[first:column])
 
 

@@ -13,7 +13,9 @@ from mocut.io.vocabulary import NO, PART, YES, folded, holds, says
 from mocut.model.errors import quoted
 
 _TEXTS_SAMPLED = 500
+_MOST_KINDS = 12
 _SAME_WEIGHT = 1.05
+_BAR_DIAMETERS = {6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40}
 _ANGLES = {0, 15, 22.5, 30, 45, 60, 67.5, 90, 135, 180}
 
 
@@ -110,7 +112,12 @@ def _by_repeats(describer: Describer, column: int) -> None:
         if splits:
             hint = describer.layout.hint("ignore", column, "lets them share bars")
             describer.layout.say.doubt(f"rows that differ in {title} were taken to be of different stock", hint)
-    elif splits and 2 * shared >= len(values) and not describer.has_sizes:
+    elif (
+        splits
+        and (2 * shared >= len(values) or not found.is_known)
+        and len(values) <= _MOST_KINDS
+        and not describer.has_sizes
+    ):
         _doubt_joined(describer, column, f"rows differ in {title} but share bars")
 
 
@@ -136,9 +143,12 @@ def _repeats_as_stock(describer: Describer, column: int, values: list[str], shar
 
 
 def _completes_sizes(describer: Describer, column: int, texts: list[str]) -> bool:
-    """Whether a column adds to a bare size, as W does beside 16x19, T beside a bar of 12, or 240 beside a width."""
+    """Whether a column looks like diameters, or adds to a size: W to 16x19, T to a bar of 12, or 240 to a width."""
     grid, aspects = describer.grid, describer.columns
     if column in grid.numeric and not grid.headers[column].is_known:
+        numbers = set(grid.numbers(column))
+        if numbers <= _BAR_DIAMETERS and numbers - _ANGLES - {10, 20, 40} and len(numbers) > 1:
+            return not describer.has_sizes
         is_beside_side = any(aspects.get(column + step) in ("width", "thickness") for step in (-1, 1))
         return is_beside_side and len(aspects.keys() & set(grid.numeric)) == 1
     sizes = [each.texts[0] for each in describer.found if each.aspect in ("size", "description", "diameter")]

@@ -29,10 +29,22 @@ def assign_roles(layout: Layout) -> None:
     if layout.kind == "stock":
         layout.columns = {_STOCK_ROLES.get(role, role): column for role, column in layout.columns.items()}
     choose_length(layout)
+    if "stock_length" not in named and _is_section(layout):
+        del layout.columns["stock_length"]
     choose_quantity(layout, {_STOCK_ROLES.get(role, role) if layout.kind == "stock" else role for role in named})
     _choose(layout, named, "label", "enabled", *["disabled"] * ("enabled" not in named), "first_bar", "last_bar")
     if layout.kind == "stock" or layout.columns.keys() & {"kind", "stock_length"}:
         _choose(layout, named, *["cost"] * (layout.kind == "stock" or "kind" in layout.columns))
+
+
+def _is_section(layout: Layout) -> bool:
+    """Whether "Stock size" is too small to be the length of the stock."""
+    grid, column = layout.grid, layout.columns.get("stock_length")
+    if column is None or grid.headers[column].aspect != "size":
+        return False
+    pairs = zip(grid.amounts(column), grid.amounts(layout.columns["length"]), strict=True)
+    is_one_unit = grid.headers[column].unit in (None, layout.unit("length"))
+    return is_one_unit and any(bar and one and bar.unit == one.unit and bar.value < one.value for bar, one in pairs)
 
 
 def _names_for(layout: Layout) -> dict[str, Name | None]:

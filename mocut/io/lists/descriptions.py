@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import pairwise
 from typing import NamedTuple
 
 from mocut.io.lists import stock_words as words
@@ -55,6 +54,7 @@ class Description(NamedTuple):
 def description(text: str) -> Description:
     """The words of a text, each with its kind."""
     text = words.DETAIL.sub(" ", typographic(text[:_LONGEST]).replace("_", " "))
+    text = re.sub("(?<=[0-9]) by (?=[0-9])", "x", text)
     found: list[tuple[int, Word]] = []
     patterns = (("section", words.CHAIN), ("section", words.SECTION), ("substance", words.GRADE))
     for kind, pattern in (*patterns, ("measure", words.MEASURED)):
@@ -63,8 +63,8 @@ def description(text: str) -> Description:
             text = text[: match.start()] + "|" * len(match[0]) + text[match.end() :]
     for match in _WORD.finditer(text):
         found.append((match.start(), Word(_kind(match[0], text.isupper()), match[0])))
-    ordered = [Word("", ""), *(word for _, word in sorted(found))]
-    return Description(tuple(_in_context(word, before) for before, word in pairwise(ordered)))
+    ordered = [Word("", ""), *(word for _, word in sorted(found)), Word("", "")]
+    return Description(tuple(_in_context(*ordered[index : index + 3]) for index in range(len(found))))
 
 
 def _kind_of_numbers(text: str, usual: str) -> str:
@@ -86,7 +86,9 @@ def _kind(word: str, all_capitals: bool) -> str:
     return "shape" if re.fullmatch("[A-Z]{2,4}(?:-[A-Z]{1,2})?", word) and not all_capitals else "unknown"
 
 
-def _in_context(word: Word, before: Word) -> Word:
+def _in_context(before: Word, word: Word, after: Word) -> Word:
+    if word.text in ("L", "T", "U", "C", "I", "H", "Z") and "section" in (before.kind, after.kind):
+        return word._replace(kind="shape")
     if word.kind == "unknown" and before.kind == "shape" and word.text[0].isdigit():
         return word._replace(kind="size")
     if word.kind == "unknown" and before.kind == "part" and re.fullmatch("#?[A-Za-z]{0,2}[0-9]{0,2}", word.text):

@@ -96,7 +96,8 @@ class Grid:
         """Whether a column could hold quantities."""
         found = [each for each in self.amounts(column) if each]
         whole = sum(each.value.is_integer() and not each.unit for each in found)
-        return column in self.numeric and whole >= _MOST_ROWS * len(found) > 0
+        has_fractions = any("/" in value for value in self.values(column))
+        return column in self.numeric and not has_fractions and whole >= _MOST_ROWS * len(found) > 0
 
     def has_units(self, column: int) -> bool:
         """Whether most numbers of a column are written with a unit of length."""

@@ -80,7 +80,7 @@ HEADERS = {
     ],
     "members": [
         f"(?:{_NUMBER_OF}|{QUANTITY})(?: (?:of|de|d|di))? ?(?:{MEMBERS})|(?:{MEMBERS}) ?(?:{QUANTITY})"
-        "|members|mbrs|sets|assemblies|multiplier|箇所数?|[か个ケヶ]所|构件个?数"
+        "|members|mbrs|sets|assemblies|multiplier|times|veces|repeats?|faktor|箇所数?|[か个ケヶ]所|构件个?数"
     ],
     "label": [
         f"{_NAME}|{both(PART, _NAME + '|nombre|mark')}",
@@ -127,7 +127,8 @@ ASPECTS = {
     ),
     "diameter": any_of(
         """dia diam diameter ø φ od o_d ds dm dn nps nb_size bore [a-z]*durchmesser diamètre diámetro bit bitola
-        halkaisija średnica průměr átmérő çap диаметр діаметр 直径 径 직경 (?:re)?bar_size"""
+        halkaisija średnica průměr átmérő çap диаметр діаметр 直径 径 직경 (?:re)?bar_size fi phi n_s đường_kính
+        διάμετρος"""
     ),
     "thickness": any_of(
         """thickness thick thk gauge gage ga calibre caliper microns? μm dicke [a-z]*stärke staerke épaisseur ép espesor
@@ -146,17 +147,17 @@ ASPECTS = {
     ),
     "profile": any_of(
         """[a-z]*profile?s? perfil profilo profiel profiili sections? sección sezione [a-z]*querschnitt przekrój csa
-        mou?ldings? moulure moldura extrusion профиль сечение 型材 截面 断面 형상"""
+        mou?ldings? moulure moldura extrusion профиль сечение 型材 截面 断面 형상 szelvény διατομή kopmaat"""
     ),
     "material": any_of(
         """materials? matl mat matériaux? matières? materiale?s? materiaal materiaali materiał malzeme anyag werkstoff
         species wood timber lumber holz(?:art)? essence madera legno houtsoort träslag материал матеріал 材质 材料 材質
-        樹種 재질"""
+        樹種 재질 υλικό"""
     ),
     "size": f"{SIZE}|"
     + any_of(
-        """abmessung(?:en)? abm größe groesse format dimensiones dimensioni dimensjon dim afmeting koko wymiary? rozměr
-        规格 規格 型号 サイズ 규격"""
+        """abmessung(?:en)? abm größe groesse format dimensiones dimensioni dimensjon nominal dim afmeting koko wymiary?
+        rozměr 规格 規格 型号 サイズ 규격"""
     ),
     "other": any_of(
         """sch sched schedule sdr bf cores? awg fabric film substrate (?:cable|wire|pipe|tube|paper|steel|bar)_type
@@ -212,5 +213,6 @@ NEUTRAL = any_of(
 )
 ANY_CODE = any_of("code código codice kod ref reference référence referencia")  # of the stock, or of the product
 NUMBERED = any_of("no nr n num number id")
-STOCK_NOUN = any_of("tube pipe cable wire hose conduit paper board bar rod rebar varilla slat")
+STOCK_NOUN = any_of("stock hose conduit paper rod rebar varilla")
+PIECE_NOUN = any_of("tube pipe cable wire board bar slat")  # the column may name each one, or its kind
 ROW_NUMBER = "|no?|num|number|numero|s no|sl no|sr no|seq|lfd|unnamed 0"

@@ -59,7 +59,7 @@ class Header(NamedTuple):
 @lru_cache(maxsize=4096)
 def header(text: str) -> Header:
     """What one cell would mean as a header."""
-    if not text or len(text) > _LONGEST_HEADER or text[0].isdigit():
+    if not text or len(text) > _LONGEST_HEADER or (text[0].isdigit() and not text.startswith(("2D ", "3D "))):
         return Header({})
     text = re.sub("(?<=[a-z]{2})(?=[A-Z][a-z]|[A-Z]{2}$)", " ", text).replace("⌀", "ø").replace("∅", "ø")
     text = text.replace("#", " no ") if len(text) > 1 else text

@@ -19,7 +19,7 @@ _ASIDE = re.compile(
     re.I,
 )
 _NAME = re.compile(r"(?:^|[\t,;|]|  | (?=[^\W\d]+ ?[:=]))\s*([^\W\d][^\t,;|:=0-9]{0,30}?) ?[:=]")
-_TIMES = re.compile(r"(?:^|[ (])(?:x ?[0-9]+|[0-9]+ ?(?:x|off|no|nos|sets?))(?:[ .)]|$)", re.I)
+_TIMES = re.compile(r"(?:^|[ (])(?:[x×] ?([0-9]{1,4})|([0-9]{1,4}) ?(?:x|×|off|no|nos|sets?|mal))(?:[ .)]|$)", re.I)
 _LONGEST_IN_WORDS = 8
 _UNSURE = "heading"
 _UNNAMED = frozenset({"heading size", "heading substance"})
@@ -31,6 +31,7 @@ class Headings:
     def __init__(self, named: Named, say: Say) -> None:
         self._named, self._say = named, say
         self._active: dict[frozenset[str], Trait] = {}
+        self.members: tuple[str, int] | None = None  # where a heading such as "Pad (4 off)" stands, and its number
         self._since_row: set[frozenset[str]] = set()
         self._last_named_stock = False
         self._began_without = False  # the first rows stood under no heading of stock
@@ -58,10 +59,9 @@ class Headings:
         else:
             return False
         if not found:
-            if _TIMES.search(text) and not above_table:
-                self._say.doubt(
-                    f"{place} may ask for its rows several times, and they are counted once: {quoted(text)}"
-                )
+            if not above_table and not holds("notes?|cont(?:inued|d)?", " ".join(filled)):
+                times = _TIMES.search(" ".join(filled))
+                self.members = (place, int(times[1] or times[2])) if times else None
             self._waiting.append(text)
             return False
         for covered, trait in found.items():

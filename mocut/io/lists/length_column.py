@@ -11,7 +11,7 @@ from mocut.io.telling import UnsettledError
 from mocut.io.vocabulary import holds, says
 from mocut.model.errors import InputError
 
-_LEAST_ROLL_METRES = 100
+_LEAST_ROLL_METRES = 25
 _LEAST_WHOLE_LENGTH = 100
 _TIMES_SMALLER = 10
 
@@ -87,7 +87,8 @@ def _slit_width(layout: Layout, ranks: dict[int, int]) -> int | None:
         lengths = [layout.columns["stock_length"]]
     if len(widths) != 1 or not lengths or not grid.numbers(lengths[0]):
         return None
-    is_wound = grid.headers[lengths[0]].unit in ("m", "yd") and median(grid.numbers(lengths[0])) >= _LEAST_ROLL_METRES
+    units = {grid.headers[lengths[0]].unit, *(each.unit for each in grid.amounts(lengths[0]) if each)}
+    is_wound = units & {"m", "yd"} and median(grid.numbers(lengths[0])) >= _LEAST_ROLL_METRES
     if not is_wound and not _is_slitting(layout):
         return None
     layout.roll_length = lengths[0]

@@ -142,6 +142,8 @@ def _choose_members(layout: Layout) -> None:
     others = [c for c in (*members, *layout.free()) if grid.is_whole(c) and not grid.headers[c].aspect]
     totals = _totals(layout)
     shown = [column for column in others if any(grid.is_product(total, length, quantity, column) for total in totals)]
+    unknown = [c for c in layout.free() if c in grid.numeric and not grid.headers[c].is_known]
+    shown += [c for c in others for total in unknown if grid.is_product(total, length, quantity, c, least=2)]
     is_each = grid.headers[quantity].is_each
     if shown or (members and is_each):
         layout.columns["members"] = column = (shown or members)[0]
@@ -209,4 +211,5 @@ def _suspects(layout: Layout) -> list[int]:
             return not grid.counts_rows(column)
         return not found.is_known and not found.unit and not says(f"[a-z]|{known.EACH}", found.words)
 
-    return [column for column in layout.free() if grid.is_whole(column) and may_count(column)]
+    found = [column for column in layout.free() if grid.is_whole(column) and may_count(column)]
+    return [column for column in found if not grid.counts_rows(column)] or found

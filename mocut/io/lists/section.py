@@ -202,6 +202,8 @@ class Section:
             if not values["members"] and self._members:
                 self.records.say.doubt(f"empty cells in {self.titles['members']} were taken to repeat the one above")
             values["members"] = self._members = values["members"] or self._members
+        elif self.records.headings.members and "quantity" in values:
+            times *= self._members_in_heading(*self.records.headings.members)
         if values.get("stock_length"):
             self._take_stock(number, values, material)
             if not values["length"]:
@@ -211,6 +213,14 @@ class Section:
             return
         kind = self._kind(cells)
         self._seen[key] = self.records.add(Record(kind, number, values, self.titles, self.units, times, material))
+
+    def _members_in_heading(self, place: str, members: int) -> int:
+        is_each = self.layout.grid.headers[self.layout.columns["quantity"]].is_each
+        if members > 1:
+            self.records.say.doubt(
+                f"{place} asks for {members}, and the rows below it were {'not ' * (not is_each)}multiplied by that"
+            )
+        return members if is_each else 1
 
     def _take_stock(self, number: int, values: dict[str, str], material: Material) -> None:
         """Take the stock that a row of pieces names, once."""

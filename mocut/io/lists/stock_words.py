@@ -10,7 +10,7 @@ SUBSTANCES = any_of(
     fir larch cedar beech birch maple walnut cherry ash poplar mahogany teak iroko sapele meranti accoya hemlock redwood
     whitewood softwood hardwood douglas spf syp df lvl lsl psl glulam mdf osb plywood treated untreated stahl edelstahl
     messing kupfer eiche fichte kiefer tanne lärche buche ahorn esche birke nussbaum douglasie kvh bsh acier laiton
-    cuivre chêne sapin pin épicéa hêtre mélèze frêne noyer acero aluminio cobre roble pino haya abeto nogal acciaio
+    cuivre chêne sapin épicéa hêtre mélèze frêne noyer acero aluminio cobre roble pino haya abeto nogal acciaio
     alluminio rame rovere abete faggio larice aço staal rvs koper eiken vuren grenen stål ek furu gran mänty kuusi stal
     dąb sosna świerk buk сталь алюминий медь дуб сосна ель бук лиственница"""
 )
@@ -22,7 +22,8 @@ SHAPES = any_of(
     pletina canal piatto tondo quadro angolare cantoneira buis koker hoeklijn rör rør putki rura kątownik ceownik
     płaskownik pręt труба уголок швеллер двутавр полоса круг квадрат арматура 方管 圆管 角钢 槽钢 扁钢 圆钢 工字钢
     角パイプ アングル white black grey gray anthracite silver gold brown weiß schwarz anthrazit blanc noir blanco negro
-    sash mullion transom bead flügel blendrahmen glasleiste dormant ouvrant parclose junquillo telaio anta"""
+    sash mullion transom bead flügel blendrahmen glasleiste dormant ouvrant parclose junquillo telaio anta gutter
+    downpipe fascia soffit"""
 )
 # Parts that are cut to length.
 MEMBERS = any_of(

@@ -44,6 +44,7 @@ def read_table(sheet: Sheet, records: Records, options: Options, kind: str) -> N
         if block is not found[0] and _is_other_table(block, found[0], options):
             _skip(block, records)
             continue
+        block.join_feet_and_inches()
         grid = Grid(block.titles, _sample(block.rows), options.mark)
         earlier = [column.header for table in records.say.tables[:1] for column in table.columns]
         layout = Layout(grid, block.title or kind, options.named.by_header(earlier), records.say, measure_above=measure)
