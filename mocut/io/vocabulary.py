@@ -36,7 +36,7 @@ QUANTITY = any_of(
     stueck stk stck quantités? qté nb nbr nbre cantidad(?:es)? cant cdad ctd uds pzas quantità qtà q_tà pezzi pz
     quantidade qtde? aantal stuks antal antall ant määrä kpl lukumäärä lkm ilość liczba szt sztuk počet ks kusů množství
     darab db mennyiség cantitate buc količina kom adet miktar kogus kiekis ποσότητα количество кол_во кол шт кількість
-    брой 数量 數量 根数 件数 支数 本数 個数 員数 수량 개수 jumlah số_lượng τεμάχια τεμ"""
+    брой 数量 數量 根数 件数 支数 本数 個数 員数 수량 개수 jumlah số_lượng τεμάχια τεμ к_сть"""
 )
 PART = any_of("parts? pieces? items? teile? bauteil piezas? element elemento member component")
 STOCK = any_of("stock bars? boards? lager stangen? barres? barras? rohmaterial rolls?")

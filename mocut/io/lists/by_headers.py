@@ -2,7 +2,7 @@
 
 from mocut.io.lists import header_words as known
 from mocut.io.lists.describing import Describer
-from mocut.io.lists.descriptions import LEAST_PRODUCT_SIDE, are_product_sizes
+from mocut.io.lists.descriptions import LEAST_PRODUCT_SIDE, are_concrete_sizes, are_product_sizes
 from mocut.io.lists.grid import Grid
 from mocut.io.materials import ANY_ASPECT, NAMING
 from mocut.io.roles import column_named
@@ -71,7 +71,10 @@ def _is_of_product(describer: Describer, column: int, aspects: dict[int, str]) -
     if aspects[column] == "size" and column in grid.numeric:
         return grid.are_equal(column, length)
     if aspects[column] == "size":
-        return are_product_sizes(describer.texts(column), describer.lengths)
+        texts = describer.texts(column)
+        return are_product_sizes(texts, describer.lengths) or (
+            "diameter" in aspects.values() and are_concrete_sizes(texts)
+        )
     sides = [each for each, aspect in aspects.items() if aspect in _SIDES]
     if column not in sides or grid.headers[length].aspect in _SIDES:
         return column in sides

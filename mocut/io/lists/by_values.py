@@ -6,7 +6,7 @@ from collections import defaultdict
 from mocut.io.lists import header_words as known
 from mocut.io.lists import stock_words
 from mocut.io.lists.describing import Describer
-from mocut.io.lists.descriptions import are_product_sizes, description, stock_in_texts
+from mocut.io.lists.descriptions import are_concrete_sizes, are_product_sizes, description, stock_in_texts
 from mocut.io.lists.grid import amount, cell
 from mocut.io.materials import Material
 from mocut.io.vocabulary import NO, PART, YES, folded, holds, says
@@ -16,6 +16,7 @@ _TEXTS_SAMPLED = 500
 _MOST_KINDS = 12
 _SAME_WEIGHT = 1.05
 _BAR_DIAMETERS = {6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40}
+_TYPE_LETTERS = ("THYR", "KLM")  # of reinforcing bars, and of copper pipes
 _ANGLES = {0, 15, 22.5, 30, 45, 60, 67.5, 90, 135, 180}
 
 
@@ -66,7 +67,9 @@ def _by_words(describer: Describer, column: int) -> bool:
     if found.measure or (len(sample) < len(distinct) and not any(description(text).is_sure for text in sample)):
         return False
     texts = describer.without_lengths(texts)
-    if are_product_sizes(texts, describer.lengths):
+    if are_product_sizes(texts, describer.lengths) or (
+        "diameter" in describer.columns.values() and are_concrete_sizes(texts)
+    ):
         describer.layout.spent.add(column)
         return False
     stock, doubtful = stock_in_texts(texts, only_pure, may_be_marks=is_name and found.ranks.get("label") != 1)
@@ -86,7 +89,7 @@ def _by_words(describer: Describer, column: int) -> bool:
 def _by_repeats(describer: Describer, column: int) -> None:
     """Take a column of few values that are each shared by several lengths, as an article number is."""
     found, title = describer.grid.headers[column], describer.grid.title(column)
-    is_open = found.group in ("article", "type", "numbered") or found.ranks.get("label") == 1
+    is_open = found.group in ("article", "type", "numbered") or _is_description(describer, column)
     if not is_open and (found.is_known or len(found.words) == 1):
         return
     texts = describer.texts(column)
@@ -114,11 +117,19 @@ def _by_repeats(describer: Describer, column: int) -> None:
             describer.layout.say.doubt(f"rows that differ in {title} were taken to be of different stock", hint)
     elif (
         splits
-        and (2 * shared >= len(values) or not found.is_known)
+        and (2 * shared >= len(values) or not (found.is_known or _are_serials(values)))
         and len(values) <= _MOST_KINDS
         and not describer.has_sizes
     ):
         _doubt_joined(describer, column, f"rows differ in {title} but share bars")
+
+
+def _is_description(describer: Describer, column: int) -> bool:
+    """Whether a column is headed as a description, or as a name beside another that marks the parts."""
+    headers = describer.grid.headers
+    has_marks = any(holds("marks?|piecemark|pos", each.words) for each in headers)
+    is_name = says(f"{PART}|name|designation", headers[column].words)
+    return headers[column].ranks.get("label") == 1 or (is_name and has_marks)
 
 
 def _repeats_as_stock(describer: Describer, column: int, values: list[str], shared: int) -> bool:
@@ -128,12 +139,16 @@ def _repeats_as_stock(describer: Describer, column: int, values: list[str], shar
     if found.group == "article" and not holds(known.ANY_CODE, found.words):
         # One part has one length, so a number that several lengths share is the stock's.
         is_ware = holds("art[a-z]*|sku|die", found.words) and not describer.has_sizes
-        return bool(shared) or (is_ware and are_codes and not _are_serials(values))
+        return bool(shared) or (
+            is_ware and all(re.search("[0-9]", value) for value in values) and not _are_serials(values)
+        )
+    if found.group == "type" and are_codes and not describer.has_sizes and column not in grid.numeric:
+        return not _are_serials(values)
     if describer.has_sizes or not shared:
         return False
     if found.group == "article":
         return True
-    if found.group == "numbered" or found.ranks.get("label") == 1:
+    if found.group == "numbered" or _is_description(describer, column):
         return are_codes and not grid.is_whole(column)
     # In English we know the headers of stock, so mere words under another header are names of something else.
     is_foreign = not holds("length|width", grid.titles[describer.layout.columns["length"]]) or not grid.titles[column]
@@ -153,7 +168,11 @@ def _completes_sizes(describer: Describer, column: int, texts: list[str]) -> boo
         return is_beside_side and len(aspects.keys() & set(grid.numeric)) == 1
     sizes = [each.texts[0] for each in describer.found if each.aspect in ("size", "description", "diameter")]
     are_bare = any(stock_words.CHAIN.fullmatch(size) and size[0].isdigit() for size in sizes)
-    return grid.headers[column].group == "type" and bool(sizes) and (are_bare or set(texts) <= set("THYR"))
+    return (
+        grid.headers[column].group == "type"
+        and bool(sizes)
+        and (are_bare or any(set(texts) <= set(letters) for letters in _TYPE_LETTERS))
+    )
 
 
 def _is_plainly_no_stock(describer: Describer, column: int, values: list[str]) -> bool:

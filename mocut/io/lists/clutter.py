@@ -37,7 +37,8 @@ def odd_clutter(cells: Cells) -> str | None:
         says(vocabulary.FOOTER, text) for text in (*words, " ".join(filled[-2:]))
     ):
         return "with a page number"
-    if any(says(f"(?:{vocabulary.SIGNATURE})(?: .*)?", word) for word in words[:_LEADING_CELLS]):
+    named = [*words[:1], *(word for word in words[1:_LEADING_CELLS] if re.search("[:0-9]", word))]
+    if any(says(f"(?:{vocabulary.SIGNATURE})(?: .*)?", word) for word in named):
         return "with a date or a signature"
     return "with a total" if any(map(calls_total, words[:_LEADING_CELLS])) else None
 

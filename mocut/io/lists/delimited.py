@@ -58,7 +58,8 @@ def _header_score(rows: list[list[str]], named: Named, separator: str) -> int:
     for cells, below in pairwise([*rows, []]):
         strength = header_strength(cells, named) if len(cells) > 1 else 0
         if strength > 1 or (separator != " " and any(map(is_length, below or ["0"]))):
-            best = max(best, strength)
+            # A separator that only stands inside a header, as in "Length, mm", does not split the rows alike.
+            best = max(best, 2 * strength + 3 * (strength > 0 and len(cells) == len(below)))
     return best
 
 

@@ -11,7 +11,7 @@ from mocut.io.lists.descriptions import is_size, without_length
 from mocut.io.lists.grid import amount, cell, is_number
 from mocut.io.lists.headers import Cells
 from mocut.io.lists.layout import Layout
-from mocut.io.materials import ANY_ASPECT, NAMING, Material, Trait
+from mocut.io.materials import ANY_ASPECT, DIMENSIONS, NAMING, Material, Trait
 from mocut.io.vocabulary import says
 
 _ORDER = ("profile", "type", "description", "material", "grade", "size", "diameter", "width", "height", "thickness")
@@ -45,7 +45,11 @@ class Describer:
     @property
     def has_sizes(self) -> bool:
         """Whether the columns found so far give the section."""
-        return any(is_size(Trait(each.aspect, text)) for each in self.found for text in set(each.texts) if text)
+        sized = [
+            each for each in self.found if any(is_size(Trait(each.aspect, text)) for text in set(each.texts) if text)
+        ]
+        # One side of a section is not all of it.
+        return len(sized) > 1 or any(each.aspect not in DIMENSIONS for each in sized)
 
     @cached_property
     def lengths(self) -> list[float | None]:

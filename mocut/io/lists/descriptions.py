@@ -16,6 +16,7 @@ _WORD = re.compile(r"#?[^\W_]+(?:[-./+][^\W_]+)*")
 _NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)?")
 _NAMED_LENGTH = re.compile(r"\b(?:l|lg|len|length) ?[=:] ?[0-9.,]+ ?(?:mm|m\b)?|[0-9.,]+ ?(?:mm)? ?(?:lg|long)\b", re.I)
 LEAST_PRODUCT_SIDE = 300  # two sides this long are a window's or a panel's, and no section's
+_LEAST_CONCRETE_SIDE = 150
 _LEAST_FRAME_SIDE = 5  # a 2x8 that is 8 feet long is no frame
 _LEAST_BARE_SIZE = 6  # "Pipe 3" is the third pipe
 _MOST_ROWS = 0.8
@@ -147,6 +148,12 @@ def without_length(text: str, length: float | None) -> str:
     return text if shorter == written else shorter.strip(" ,-")
 
 
+def are_concrete_sizes(texts: Sequence[str]) -> bool:
+    """Whether the sizes beside a column of diameters are those of the beams that the bars go into."""
+    sides = [found for text in set(texts) if (found := _sides(text))]
+    return bool(sides) and all(len(each) == 2 and min(each) >= _LEAST_CONCRETE_SIDE for each in sides)
+
+
 def are_product_sizes(texts: Sequence[str], lengths: Sequence[float | None]) -> bool:
     """Whether sizes such as 8x10 are those of frames, whose two sides the pieces' lengths follow."""
     cut: dict[str, set[float]] = {}
@@ -186,7 +193,7 @@ def stock_in_texts(texts: Sequence[str], only_pure: bool = False, may_be_marks: 
         describes = (
             len(different) > 1
             or 2 * len(sure) > len(found)
-            or any(found[text].has("section") for text in pure)
+            or any(found[text].has("section") or says(words.OWN_PROFILES, text) for text in pure)
             or (bool(pure) and 2 * len(pure) >= len(found) and len(pure) >= min(2, len(found)))
         )
     if not describes:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from mocut.io.lists import header_words as known
 from mocut.io.lists.headers import MOST_COLUMNS, Cells, header, header_strength, measure_in
 from mocut.io.lists.sheet import HEAD_ROWS, Row
-from mocut.io.measures import is_length, unit_named
+from mocut.io.measures import PIECES, is_length, unit_named
 from mocut.io.roles import Named
 from mocut.io.vocabulary import STOCK, holds, says
 
@@ -60,17 +60,19 @@ def whole_header(rows: Sequence[Row], index: int, earliest: int) -> HeaderRows:
 
 
 def is_unit_row(cells: Cells) -> bool:
-    filled = [cell for cell in cells if cell]
+    filled = [cell for cell in cells if cell.strip("-[]()")]
     return not any(cell[0].isdigit() for cell in filled) and 2 * sum(map(_is_unit, filled)) >= len(filled) > 0
 
 
 def _is_unit(text: str) -> bool:
     word = text.strip("()[] ").removeprefix("in ")
-    return len(word) < 12 and bool(unit_named(word) or (len(word) < 5 and measure_in(f"1 {word}")) or word == "pcs")
+    return len(word) < 12 and bool(
+        unit_named(word) or (len(word) < 5 and measure_in(f"1 {word}")) or re.fullmatch(PIECES, word.lower())
+    )
 
 
 def _with_unit(title: str, unit: str) -> str:
-    return f"{title} ({unit.strip('()[] ')})".strip() if unit and unit != title else title
+    return f"{title} ({unit.strip('()[] ')})".strip() if unit.strip("-[]()") and unit != title else title
 
 
 def _numbers_the_columns(cells: Cells, titles: Cells) -> bool:

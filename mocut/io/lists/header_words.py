@@ -42,7 +42,8 @@ PRICE = any_of(
 _NUMBER_OF = "(?:number|no|nos|num|nr|n|nombre|numero)(?: (?:of|de|di|d))?"
 _NEEDED = any_of("required req reqd needed ordered order total soll gesamt bestell totale demandée requerida")
 _PIECES = (
-    any_of("pieces parts items cuts piezas pcs bars barres barras barre rods lengths strips slits off") + f"|{ROLLS}"
+    any_of("""pieces parts items cuts piezas pcs bars barres barras barre rods lengths strips slits off runs""")
+    + f"|{ROLLS}"
 )
 _NAME = any_of(
     """labels? names? designation bezeichnung benennung nom libellé étiquette etiqueta denominación nome naam navn
@@ -50,9 +51,17 @@ _NAME = any_of(
 )
 WIDTH = any_of("widths? [a-z]*breite largeur laize ancho anchura larghezza largura breedte bredde? leveys szerokość")
 WIDTH += "|" + any_of("""šířka ширина 宽度? 幅宽 幅 폭 larg largh anch br szer leveys genişlik szélesség""")
-SIZE = any_of("sizes? mass dimensions? measure(?:ment)? medidas? cote mesure taille misura maat mål размер 寸法 尺寸")
-_NOT_THE_PIECE = any_of("rest[a-z]* offcut waste min max hook lap leg thread edge weld slot tolerance anchorage")
-_NOT_PIECES = any_of("holes? bolts? bends? cores? welds? max maximum stock lager[a-z]* pack box done produced")
+SIZE = any_of(
+    """sizes? mass dimensions? measure(?:ment)? medidas? cote mesure taille misura maat mål размер 寸法 尺寸 wymiary?
+    abmessung(?:en)? afmeting rozměr"""
+)
+_NOT_THE_PIECE = any_of(
+    """rest[a-z]* offcut waste min max hook lap leg thread edge weld slot tolerance anchorage side"""
+)
+_NOT_PIECES = any_of(
+    """holes? bolts? bends? cores? welds? max maximum stock lager[a-z]* pack box done produced fib(?:re|er)s?
+    conductors? strands? pairs? plies ply layers? slats?"""
+)
 
 # For each role, the headers that mean it, best first. The raw length is what the saw cuts, so it beats the finished.
 HEADERS = {
@@ -70,11 +79,11 @@ HEADERS = {
         f"|(?:{WIDTH}) (?:de )?(?:{ROLLS})"
         "|(?:reel|roll|slit) size|deckle",
     ],
-    "max_quantity": [both("max|maximum|maximal|maximale|maxima", QUANTITY)],
+    "max_quantity": [both("max|maximum|maximal|maximale|maxima", f"{QUANTITY}|{_PIECES}")],
     "quantity": [
         f"{QUANTITY}|{both(f'{PART}|{_NEEDED}|min|minimum', QUANTITY)}|(?:total )?{_NUMBER_OF} ?(?:{_PIECES}|pezzi)"
         f"|total (?:{_NUMBER_OF}|{_PIECES})|demand|bedarf|demande|demanda",
-        f"{_PIECES}|teile|nombre|units|unidades|unites|amount|nos|st|q|{_NEEDED}",
+        f"{_PIECES}|teile|nombre|units|unidades|unites|amount|nos|st|q|{_NEEDED}|min(?:imum)? (?:{_PIECES})",
         rf"(?!.*\b(?:{_NOT_PIECES})\b)(?:.*\b(?:{QUANTITY})\b.*|.*(?:qty|anzahl|antal|[根本件個]数|数量)"
         rf"|(?:total )?(?:number|no|nos) of .*|(?:{_NUMBER_OF}|{_PIECES}|bar) (?:in|per|each|par|por)\b.*)",
     ],
@@ -143,11 +152,11 @@ ASPECTS = {
     "grade": any_of(
         """grade alloy temper quality spec specification strength [a-z]*güte guete [a-z]*sorte [a-z]*klasse qualität
         legierung nuance qualité acier calidad acero aço acciaio qualità kwaliteit kvalitet stålsort laatu gatunek klasa
-        jakost марка_стали класс сорт 级别 等级 牌号 钢号 鋼種 kalite minőség 강종"""
+        jakost марка_стали класс сорт 级别 等级 牌号 钢号 鋼種 kalite minőség 강종 сталь"""
     ),
     "profile": any_of(
         """[a-z]*profile?s? perfil profilo profiel profiili sections? sección sezione [a-z]*querschnitt przekrój csa
-        mou?ldings? moulure moldura extrusion профиль сечение 型材 截面 断面 형상 szelvény διατομή kopmaat"""
+        mou?ldings? moulure moldura extrusion профиль сечение 型材 截面 断面 형상 szelvény διατομή kopmaat переріз"""
     ),
     "material": any_of(
         """materials? matl mat matériaux? matières? materiale?s? materiaal materiaali materiał malzeme anyag werkstoff
@@ -161,7 +170,8 @@ ASPECTS = {
     ),
     "other": any_of(
         """sch sched schedule sdr bf cores? awg fabric film substrate (?:cable|wire|pipe|tube|paper|steel|bar)_type
-        kabeltyp leitungstyp aderzahl hülse stock_(?:number|no|code|item|type|name|description) raw_material"""
+        kabeltyp leitungstyp aderzahl hülse stock_(?:number|no|code|item|type|name|description) raw_material
+        (?:fibre|fiber|core|conductor|strand|pair)_count conductors flute"""
     ),
 }
 NAMING_HEADERS = {

@@ -11,7 +11,7 @@ from mocut.io.materials import Material, Trait, is_part_of
 from mocut.io.measures import is_length
 from mocut.io.roles import HEADINGS, Named
 from mocut.io.telling import Hint, Say
-from mocut.io.vocabulary import SIGNATURE, folded, holds, mentions
+from mocut.io.vocabulary import SIGNATURE, folded, holds, says
 from mocut.model.errors import quoted
 
 _ASIDE = re.compile(
@@ -42,22 +42,18 @@ class Headings:
     def take(self, place: str, cells: Cells, aspects: Mapping[int, str], above_table: bool = False) -> bool:
         """Take a row without lengths if it names stock. `aspects` are those of the table's columns."""
         filled = [cell for cell in cells if cell]
-        text = _ASIDE.sub("", " ".join(" ".join(filled).split())).strip(" :*-=#")
-        if mentions(SIGNATURE, text) or re.fullmatch("[0-9]?[0-9]?(?: ?/ ?[0-9])?", text):
+        # Beside the section, a heading may carry a weight or a remark.
+        of_stock = [cell for cell in filled if not above_table and not is_length(cell) and description(cell).is_sure]
+        text = _ASIDE.sub("", " ".join(" ".join(of_stock or filled).split())).strip(" :*-=#")
+        if says(f"(?:{SIGNATURE})(?: .*)?", text) or re.fullmatch("[0-9]?[0-9]?(?: ?/ ?[0-9])?", text):
             return False
-        if HEADINGS in self._named.material:
-            found = (
-                {frozenset({f"heading {len(self._since_row)}"}): Trait("named heading", text)}
-                if not above_table
-                else {}
-            )
+        found: dict[frozenset[str], Trait] = {}
+        if HEADINGS in self._named.material and not above_table:
+            found = {frozenset({f"heading {len(self._since_row)}"}): Trait("named heading", text)}
         elif self._named.finds_materials:
+            has_numbers = len(filled) > 1 and any(map(is_length, filled))
             found = {frozenset({trait.aspect}): trait for trait in _labelled(filled) or _in_columns(cells, aspects)}
-            found = found or self._unlabelled(
-                text, above_table, has_numbers=len(filled) > 1 and any(map(is_length, filled))
-            )
-        else:
-            return False
+            found = found or self._unlabelled(text, above_table, has_numbers)
         if not found:
             if not above_table and not holds("notes?|cont(?:inued|d)?", " ".join(filled)):
                 times = _TIMES.search(" ".join(filled))
@@ -95,7 +91,7 @@ class Headings:
             return {}
         has_number = re.search("[0-9]{3}", text) and not re.search("[:/]|[0-9]+[-.][0-9]+[-.][0-9]", text)
         is_code = stock_words.CODE.fullmatch(text) or (has_number and len(found.words) <= 3 and not found.has("part"))
-        is_in_place = not above_table and not self._began_without and len(found.words) <= 4
+        is_in_place = not (self._began_without or (above_table and found.has("unknown"))) and len(found.words) <= 4
         is_sized = found.has("measure") and not found.has("unknown") and not holds(stock_words.PLACES, text)
         if found.is_pure or found.has("section") or is_sized or (found.is_sure and is_in_place):
             covered = {"heading substance"} if found.has("substance") else set()
@@ -159,7 +155,15 @@ def _with_headings(own: Material, headings: Material) -> Material:
             each.aspect == "profile" and is_size(each) for each in own
         )
         has_own_size = has_own_size or (trait.aspect == _UNSURE and any(map(is_size, own)))
-        return has_own_size or is_part_of(trait, own) or any(each.aspect == trait.aspect for each in own)
+        has_own_substance = trait.aspect == "heading substance" and any(
+            each.aspect == "material" and not is_size(each) for each in own
+        )
+        return (
+            has_own_size
+            or has_own_substance
+            or is_part_of(trait, own)
+            or any(each.aspect == trait.aspect for each in own)
+        )
 
     added = sorted((trait for trait in headings if not is_overruled(trait)), key=lambda trait: not is_size(trait))
     return (*added, *own) if any(map(is_size, added)) else (*own, *added)

@@ -162,7 +162,8 @@ def _from_total(layout: Layout, total: int) -> int:
 def _no_length(layout: Layout) -> InputError:
     grid = layout.grid
     numeric = [column for column in layout.free() if column in grid.numeric and grid.numbers(column)]
-    columns = [c for c in numeric if not grid.headers[c].is_known and not (grid.counts_rows(c) and len(grid.rows) > 1)]
+    open_columns = [c for c in numeric if not grid.headers[c].is_known or grid.headers[c].aspect in ("height", "size")]
+    columns = [c for c in open_columns if not (grid.counts_rows(c) and len(grid.rows) > 1)]
     wholes = [column for column in numeric if grid.is_whole(column)]
     columns = [c for c in columns if not any(grid.is_product(c, a, b, least=2) for a in columns for b in wholes)]
     sizes = {column: median(grid.numbers(column)) for column in columns}

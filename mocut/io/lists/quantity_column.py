@@ -5,11 +5,12 @@ from collections.abc import Collection
 from itertools import permutations
 
 from mocut.io.lists import header_words as known
+from mocut.io.lists import stock_words
 from mocut.io.lists.grid import cell
 from mocut.io.lists.layout import Layout, best_of
 from mocut.io.lists.not_pieces import ADVICE, NOT_PIECES, check_unit_column, measure_of, refusal
 from mocut.io.telling import UnsettledError
-from mocut.io.vocabulary import QUANTITY, holds, says
+from mocut.io.vocabulary import PART, QUANTITY, holds, says
 from mocut.model.errors import InputError, quoted
 
 _LEAST_ORDER_NUMBER = 100
@@ -131,6 +132,15 @@ def _best(layout: Layout, ranks: dict[int, int], members: list[int]) -> int:
         if not grid.are_equal(first, column):
             text = f"the quantity to cut is {grid.title(first)}, not {grid.title(column)}"
             layout.say.doubt(text, layout.hint("quantity", column, "changes that"))
+    things = f"{known.ROLLS}|{known.MEMBERS}|{stock_words.MEMBERS}|{stock_words.SHAPES}|{PART}"
+    if (
+        ranks[first] > 1
+        and says("[a-z]+ count|(?:number|no) of [a-z]+", grid.titles[first])
+        and not holds(things, grid.titles[first])
+    ):
+        layout.say.doubt(
+            f"{grid.title(first)} was taken for the quantity", layout.hint("quantity", None, "if it is not")
+        )
     return first
 
 
@@ -180,7 +190,7 @@ def _without_quantity(layout: Layout, measured: dict[int, str]) -> int | None:
     numbered = [column for column in suspects if _is_number_off(layout, column)]
     if len(suspects) == 1 and numbered:
         layout.say.doubt(
-            f"{grid.title(numbered[0])} was taken for the quantity", layout.hint("quantity", None, "if not")
+            f"{grid.title(numbered[0])} was taken for the quantity", layout.hint("quantity", None, "if it is not")
         )
         return numbered[0]
     if suspects:

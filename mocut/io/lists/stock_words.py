@@ -23,8 +23,10 @@ SHAPES = any_of(
     płaskownik pręt труба уголок швеллер двутавр полоса круг квадрат арматура 方管 圆管 角钢 槽钢 扁钢 圆钢 工字钢
     角パイプ アングル white black grey gray anthracite silver gold brown weiß schwarz anthrazit blanc noir blanco negro
     sash mullion transom bead flügel blendrahmen glasleiste dormant ouvrant parclose junquillo telaio anta gutter
-    downpipe fascia soffit"""
+    downpipe fascia soffit track skrzydło"""
 )
+# Parts that are never of the same profile as those beside them.
+OWN_PROFILES = any_of("sash bead track flügel glasleiste ouvrant parclose junquillo anta skrzydło")
 # Parts that are cut to length.
 MEMBERS = any_of(
     """rails? posts? legs? braces? bracing beams? columns? studs? joists? rafters? purlins? plates? sills? cills?
