@@ -3,7 +3,6 @@
 import logging
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache
 from typing import Any
 
 from mocut.io.assembling import assemble
@@ -110,8 +109,7 @@ class _Reader:
 
     def __init__(self, path: Source | None) -> None:
         self._path = path
-        # Standard input and pipes can be read only once.
-        self._bytes = cache(read_bytes)
+        self._data: dict[int, bytes] = {}
         self._first: tuple[Options, list[Draft], Draft] | None = None
 
     def jobs(self, keywords: Mapping[str, Any], say: Say) -> list[Job]:
@@ -125,6 +123,12 @@ class _Reader:
             drafts = [merged(draft, given, say, options.mix) for draft in drafts] or [given]
             jobs = [job for draft in drafts for job in assemble(draft, say, options.mix, options.partial)]
         return options.with_surplus(jobs)
+
+    def _bytes(self, path: Source) -> bytes:
+        """Standard input and pipes can be read only once."""
+        if id(path) not in self._data:
+            self._data[id(path)] = read_bytes(path)
+        return self._data[id(path)]
 
     def _drafts(self, options: Options, say: Say) -> tuple[list[Draft], Draft]:
         """What the file holds, and what the options and the stock file add."""

@@ -54,10 +54,10 @@ def settle_units(draft: Draft, say: Say) -> Units:
                 [Hint({"unit": each}, f"if those are in {UNIT_NAMES[each]}") for each in _units_like(written)],
                 "No one --unit suits them all: write each with its own, as in 3mm",
             )
-        say(f"lengths without a unit were read as {UNIT_NAMES[unit or name]}")
+        say(f"lengths without a unit were read as {UNIT_NAMES[str(unit)]}")
     if others := sorted(written - {unit}):
         converted = " and ".join(UNIT_NAMES[each] for each in others)
-        say(f"lengths in {converted} were converted to {UNIT_NAMES[unit or name]}")
+        say(f"lengths in {converted} were converted to {UNIT_NAMES[str(unit)]}")
     return units
 
 

@@ -14,7 +14,8 @@ _ITEM_NUMBER = re.compile(r"[0-9]+(?:\.[0-9]+)*")
 
 def assembly_factors(layout: Layout, rows: Sequence[Cells], is_piece: Sequence[bool]) -> tuple[list[int], set[int]]:
     """How many times each row is wanted, and the indices of the rows that stand for assemblies."""
-    factors, parents = [1] * len(rows), set()
+    factors = [1] * len(rows)
+    parents: set[int] = set()
     quantity = layout.columns.get("quantity")
     if quantity is None or layout.kind == "stock" or "members" in layout.columns or all(is_piece):
         return factors, parents

@@ -9,7 +9,7 @@ from mocut.io.decoding import lines
 from mocut.io.lists.headers import header_strength
 from mocut.io.lists.sheet import HEAD_ROWS, Row, Sheet
 from mocut.io.lists.tagged import is_tagged
-from mocut.io.lists.typed import has_product
+from mocut.io.lists.typed_line import has_product
 from mocut.io.measures import is_count, is_length
 from mocut.io.roles import Named
 from mocut.model.errors import InputError, quoted

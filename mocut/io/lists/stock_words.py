@@ -47,8 +47,8 @@ PLACES = any_of(
     bedroom bathroom lounge living room office garage house building block level ground first second phase lot zone bay
     north south east west order job project customer client drawing list schedule note notes all mr mrs ltd inc gmbh llc
     co remnants? offcuts? rest new spare stock cut rahmen tor tür fenster wand dach halle haus geschoss auftrag projekt
-    cadre porte fenêtre mur marco puerta ventana for of with and the to in at no type für mit und de du la pour con
-    para"""
+    cadre porte fenêtre mur marco puerta ventana for of with and the to in at no type für mit und de du la pour con para
+    misc other"""
 )
 HARDWARE = any_of(
     """bolts? nuts? washers? screws? nails? rivets? anchors? hinges? brackets? caps? plugs? clips? clamps? cleats? pins?

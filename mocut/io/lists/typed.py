@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 from statistics import median_high
-from typing import NamedTuple
 
 from mocut.io import vocabulary
 from mocut.io.decoding import lines
@@ -14,44 +13,21 @@ from mocut.io.lists.headings import is_typed_piece
 from mocut.io.lists.pairs import length_side, size, usual_side
 from mocut.io.lists.records import Record, Records
 from mocut.io.lists.sums import Line, totals_among
+from mocut.io.lists.typed_line import LONGEST_LINE, TWO_OR_THOUSANDS, has_product, parsed_line
 from mocut.io.materials import Trait
-from mocut.io.measures import AMOUNT, FEET_AND_INCHES, PIECES, UNIT, is_length, typographic
+from mocut.io.measures import is_length, typographic
 from mocut.io.vocabulary import mentions, says
 from mocut.model.errors import InputError, quoted
 
-_END = r"(?![^\s,;:)@*x]|[,:][0-9]|x[a-z])"
-_OPERAND = rf"(?:{re.sub(r'[(](?![?])', '(?:', FEET_AND_INCHES)}|{AMOUNT}(?: ?{UNIT}| ?(?!x){PIECES})?){_END}"
-_START = r"(?<![^\s(:])(?<![0-9] (?=[0-9]+/))"
-_PRODUCT = re.compile(rf"{_START}(?P<left>{_OPERAND})(?P<sign> ?[x*@] ?)(?P<right>{_OPERAND})", re.I)
-_SPACED = re.compile(
-    rf"{_START}(?P<left>{_OPERAND})(?P<sign>,? (?:(?:of|at|[aà]|de|je|zu|-|=|qty:?) )?|: ?)(?P<right>{_OPERAND})", re.I
-)
-_SINGLE = re.compile(rf"{_START}{_OPERAND}", re.I)
-_COUNTED = rf"[0-9]+ ?{PIECES}"
-_AROUND_LABEL = re.compile(rf"(?P<count>{_COUNTED}) (?P<label>[^0-9]+?):? (?P<length>{_OPERAND})", re.I)
-_COUNT_LAST = re.compile(rf"(?:(?P<label>[^0-9]+?):? )?(?P<length>{_OPERAND}),? (?P<count>[0-9]+ ?x)", re.I)
 _BULLET = re.compile(r"^(?:[-*•·]|[0-9]{1,3}[.)]) ")
 _SETTING = re.compile(r"([^0-9:=]{1,40}?) ?(?:[:=] ?(.+)| ([0-9.].*))")
-# "6 830" may be one number, unless the list also has lines like "14 1200".
-_TWO_OR_THOUSANDS = re.compile(r"^([0-9]{1,3}) (?=[0-9]{3}(?![0-9/]))")
 _TWO_NUMBERS = re.compile(r"^ *(?:[0-9]{4,9}(?:[.,][0-9]+)? +[0-9]+|[0-9]+ +(?:[0-9]{1,2}|[0-9]{4,9}))(?![0-9/])", re.M)
 _SAMPLE = 20_000
 _FLATTEST_SECTION = 6
-_LONGEST_LINE = 300
 _MOST_REMARKS = 10_000
 # A "length" this many times below the list's usual one, beside a large "quantity", was typed the other way round.
 _SUSPICIOUS = 10
 _FORM = "write each line like '14 x 1200 Rail'"
-
-
-class _Line(NamedTuple):
-    numbers: tuple[str, ...]
-    label: str
-
-
-def has_product(line: str) -> bool:
-    """Whether a line holds something like 14 x 1200."""
-    return _PRODUCT.search(typographic(line[:_LONGEST_LINE])) is not None
 
 
 def read_typed(text: str, records: Records, kind: str) -> None:
@@ -66,14 +42,14 @@ def read_typed(text: str, records: Records, kind: str) -> None:
             for twin in seen.get(given, ()):
                 twin.times += 1
             continue
-        if len(given) > _LONGEST_LINE:
+        if len(given) > LONGEST_LINE:
             raise InputError(f"line {number} is too long to be a piece: {quoted(given)}")
         line = _BULLET.sub("", typographic(given))
         if line in sections:
             records.say.doubt(f"line {number} was taken for a section, and not for pieces: {quoted(line)}")
             line += ":"
         if in_columns and not has_product(line):
-            line = _TWO_OR_THOUSANDS.sub(r"\1 x ", line)
+            line = TWO_OR_THOUSANDS.sub(r"\1 x ", line)
         line_kind, line = _heading(number, line, records) or (kind, line)
         if not line or _is_remark(number, line, records):
             # After a heading or a new material, an equal line means something else.
@@ -143,7 +119,7 @@ def _may_be_heading(line: str) -> bool:
     found = description(line)
     if not found.is_pure or found.has("size", "measure") or re.search(r"[0-9] [x*@] [0-9]+(?:$|[^x*]*$)", line):
         return False
-    return _parsed(line) is None or not line[0].isdigit()
+    return parsed_line(line) is None or not line[0].isdigit()
 
 
 def _takes_heading(number: int, line: str, records: Records) -> bool:
@@ -186,53 +162,10 @@ def _parts(number: int, line: str, kind: str) -> Iterator[tuple[tuple[str, ...],
         parts = [line.rstrip(",;")]
     for part in parts:
         rest, _, price = part.partition("@") if kind == "stock" else (part, "", "")
-        found = _parsed(rest.strip())
+        found = parsed_line(rest.strip())
         if found is None:
             raise InputError(f"line {number}: cannot tell the length and the quantity in {quoted(part)}: {_FORM}")
         yield found.numbers, {"label": found.label, "cost": price.strip()}
-
-
-def _parsed(line: str) -> _Line | None:
-    if _TWO_OR_THOUSANDS.match(line) and not has_product(line) and not (is_length(line) and line[-1].isalpha()):
-        return None
-    if is_length(line):
-        return _Line((line,), "")
-    # "4x Rail 1200" and "Rail 1200 4x".
-    if whole := _AROUND_LABEL.fullmatch(line) or _COUNT_LAST.fullmatch(line):
-        return _Line((whole["count"], whole["length"]), whole["label"] or "")
-    return _found_within(line)
-
-
-def _found_within(line: str) -> _Line | None:
-    """The one product, pair or length in a line, with the rest as its label."""
-    matches = list(_PRODUCT.finditer(line))
-    if len(matches) > 1:
-        # In "4 x 96 2x4 stud", the one without spaces is a section.
-        matches = [match for match in matches if " " in match["sign"]]
-    elif not matches:
-        matches = list(_SPACED.finditer(line)) or list(_SINGLE.finditer(line))
-    if len(matches) != 1:
-        return None
-    match = matches[0]
-    before, after = line[: match.start()], line[match.end() :]
-    if re.search(r"[0-9] ?[x*@] ?$|(?<!\S)-$", before, re.I) or re.match(r" ?[x*@](?![a-z])", after, re.I):
-        return None
-    label = " ".join(filter(None, (before.strip(" -:=,;("), after.strip(" -:=,;)"))))
-    if label.count("(") > label.count(")"):
-        label = label[1:] if label.startswith("(") else label + ")"
-    # Beside a label that is or ends in a number, nothing says which numbers are meant.
-    spaced_product = match.re is _PRODUCT and " " in match["sign"]
-    if not spaced_product and (_SINGLE.search(label) or (label[:1].isdigit() and match.re is _SINGLE)):
-        return None
-    if before.strip() and _TWO_OR_THOUSANDS.match(match[0]):
-        return None
-    if match.re is _SINGLE:
-        return _Line((match[0],), label) if is_length(match[0]) else None
-    left, sign, right = match["left"], match["sign"].lower(), match["right"]
-    # In "14x 1200" and "1200 x14", the x clings to the quantity.
-    return _Line(
-        (left + "x" * (sign == "x " and left.isdigit()), "x" * (sign == " x" and right.isdigit()) + right), label
-    )
 
 
 def _refuse_numbered_title(records: Records) -> None:
