@@ -33,6 +33,7 @@ from mocut.ga import (
 )
 from mocut.ga.memetic.genome import Brood
 from mocut.ga.memetic.nursery import Nursery
+from mocut.ga.memetic.operators import founders
 from mocut.ga.memetic.variation import borrowed_moves
 from mocut.ga.nsga2 import METHOD
 from mocut.ga.problem import chromosomes
@@ -87,6 +88,17 @@ def test_the_search_uses_no_lp(job, objectives):
 def test_stock_that_only_a_perfect_packing_fits_needs_no_lp():
     job = replace(triplets(10), stock=[Stock(1000, 10)])
     assert without_lp(job, "trim", 1)[0].trim == 0
+
+
+@pytest.mark.usefixtures("no_solver")
+def test_where_no_founder_fits_the_store_plans_that_overdraw_it_evolve_until_one_does(monkeypatch):
+    job = Job([Stock(14, 3, cost=5), Stock(14, 1, cost=2)], SMALL.items)
+
+    def none_within_the_store(nursery, *arguments, **options):
+        return [] if nursery.context.job is job else founders(nursery, *arguments, **options)
+
+    monkeypatch.setattr("mocut.ga.memetic.algorithm.founders", none_within_the_store)
+    assert [plan.cost for plan in without_lp(job, "cost", 1)] == [17]
 
 
 @pytest.mark.usefixtures("no_solver")

@@ -11,8 +11,9 @@ from pymoo.core.population import Population
 
 from mocut.ga.memetic.nursery import Nursery, Operation
 from mocut.ga.memetic.operators import founders
+from mocut.ga.memetic.overdraft import can_run_out, within_store
 from mocut.ga.memetic.survival import MemeticSurvival
-from mocut.ga.memetic.variation import crossed, mutated, sampled
+from mocut.ga.memetic.variation import beam_serves_all, crossed, mutated, sampled
 from mocut.ga.parameters import Nsga2Parameters, checked_population_size
 from mocut.ga.problem import CuttingStockProblem, chromosomes
 from mocut.model.errors import InputError, NoPlanError, quoted
@@ -22,9 +23,10 @@ from mocut.runtime.compiled import Floats
 from mocut.runtime.processes import cores
 
 _CHILDREN = 12
-_CROSSOVER_RATE = 0.45
+_CROSSOVER_RATE = 0.5
+_LOW_CROSSOVER_RATE = 0.15  # where some objective is served only by mutations
 _PRESSURE = 1.7
-_CHOOSINESS = 6.0
+_CHOOSINESS = 12.0
 
 
 def grouping_nsga2(
@@ -57,14 +59,16 @@ class _Mating(InfillCriterion):
         least_charge = min(genome.least_charge for genome in genomes)
         genomes = [genome._replace(least_charge=least_charge) for genome in genomes]
         odds = (1.0 + pop.get("layer")) ** -_PRESSURE
-        figure = order_figure(nursery.context.job, nursery.context.objectives)
+        job, objectives = nursery.context.job, nursery.context.objectives
+        figure = order_figure(job, objectives)
         kinds = np.log([0.5 + getattr(genome.plan.tally, figure) if figure else 1 for genome in genomes])
         parents = [_drawn(odds, rng) for _ in range(n_offsprings)]
+        rate = _CROSSOVER_RATE if beam_serves_all(job, objectives) else _LOW_CROSSOVER_RATE
         operations: list[Operation] = []
         for turn, parent in enumerate(parents):
             if len(self.without) == 2:
                 operations.append(partial(sampled, turn))
-            elif "mutation" in self.without or (not self.without and rng.random() < _CROSSOVER_RATE):
+            elif "mutation" in self.without or (not self.without and rng.random() < rate):
                 # Plans under very different limits have little to teach each other.
                 mates = np.sqrt(odds) * np.exp(-_CHOOSINESS * abs(kinds - kinds[parent]))
                 mates[parent] *= 1e-3
@@ -86,7 +90,11 @@ class _MemeticNsga2(NSGA2):
         if any(plan.job != self.problem.job for plan in self.start):
             raise InputError("a plan in start is of another job than the problem's")
         nursery = Nursery.of(self.problem)
-        found = founders(nursery, _CHILDREN, self.random_state, self.mating.threads)
+        rng, threads = self.random_state, self.mating.threads
+        tight = can_run_out(self.problem.job)
+        found = founders(nursery, _CHILDREN, rng, threads, retry=not (tight or self.start))
+        if tight and not (found or self.start or nursery.must_stop):
+            found = within_store(nursery, _MemeticNsga2(self.pop_size, (), self.mating), rng)
         if not (found or self.start):
             raise NoPlanError("no plan was found, though one may exist: every try ran out of stock")
         return Population.create(*Population.new(X=chromosomes(self.start)), *map(nursery.individual, found))

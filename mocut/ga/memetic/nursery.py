@@ -41,7 +41,7 @@ class Nursery:
             objectives = Objectives(job, self._bundling.objectives(objectives))
         self.context = MoveContext(job, objectives, LengthRelaxation(job, objectives.material), budget or Budget())
         self._hard = OpenLimits(**{name: most for name, most in job.limits.items() if name in OpenLimits._fields})
-        self._watch = watch
+        self._watch, self.must_stop = watch, False
         problem.data[_KEY] = self
 
     @classmethod
@@ -59,11 +59,16 @@ class Nursery:
         try:
             for task in tasks if threads == 1 else [pool.submit(task).result for task in tasks]:
                 made.append(task())
-                if self._watch and self._watch(made[-1]):
+                if self.tell(made[-1]):
                     break
         finally:
             pool.shutdown(cancel_futures=True)
         return made
+
+    def tell(self, brood: Brood) -> bool:
+        """Show a brood to the watch. True if the search must stop."""
+        self.must_stop = bool(self._watch and self._watch(brood))
+        return self.must_stop
 
     def genome(self, individual: Individual, rng: np.random.Generator) -> Genome:
         """An individual's genome. One that other operators made or changed gets values from the lengths."""

@@ -97,13 +97,15 @@ class MemeticMutation(Mutation):
         return mutants
 
 
-def founders(nursery: Nursery, wanted: int, rng: np.random.Generator, threads: int = 1) -> list[Genome]:
-    """The genomes that so many tries give. Where stock or rules are so tight that all fail, it tries for any plan."""
+def founders(
+    nursery: Nursery, wanted: int, rng: np.random.Generator, threads: int = 1, retry: bool = True
+) -> list[Genome]:
+    """The genomes that so many tries give. If all fail, as under tight rules, it may `retry` for any plan."""
     tries: list[Operation] = [partial(sampled, turn) for turn in range(wanted)]
     for turn in range(0, _MOST_RETRIES, _RETRIES_AT_ONCE):
         broods = nursery.broods(tries, rng, threads)
         found = [Genome(plan, brood.values) for brood in broods for plan in brood.plans]
-        if found or len(broods) < len(tries):
+        if found or nursery.must_stop or not retry:
             return found
         tries = [partial(any_plan, turn + more) for more in range(_RETRIES_AT_ONCE)]
     return []

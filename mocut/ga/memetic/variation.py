@@ -25,6 +25,8 @@ _FOUNDERS = (None, 2, 1, 3, 4, None, 2, 5, 3, 6, 0, 8)
 _BEAM_FIGURES = {"trim", "cost", "bars", "open_items", "open_stacks", "last_trim"}
 _BEAM_COST, _EXCHANGE_COST = 20.0, 12.0
 _ORDINARY_ITEMS = 40
+_SPLICES = 0.2  # of the crossovers under a limit
+_NEW_LIMITS = 0.3  # of the new tails
 
 
 def sampled(turn: int, context: MoveContext, rng: np.random.Generator) -> Brood:
@@ -64,13 +66,14 @@ def crossed(first: Genome, second: Genome, context: MoveContext, rng: np.random.
     """A child with the mean of its parents' values, and some of the runs of both."""
     first = first._replace(least_charge=min(first.least_charge, second.least_charge))
     context, plan = first.context_for_child(context), first.plan
-    share = rng.uniform(0.3, 0.7)
+    # The values of a young line have learnt little, and would undo what an older one has.
+    share = 1 / (1 + ((1 + second.age) / (1 + first.age)) ** 2)
     values = first.values**share * second.values ** (1 - share)
     if rng.random() < share_in_any_order(plan, context):
         runs, work = filled_up(_fullest_first(plan, second.plan, rng), context, rng)
         brood = by_exchanges("fullest_first", runs, plan, values, context, rng)
         return brood._replace(work=brood.work + work)
-    name, move = ("splice", rebuild.SPLICE) if rng.random() < 0.4 else ("mean_values", rebuild.CONSTRUCT)
+    name, move = ("splice", rebuild.SPLICE) if rng.random() < _SPLICES else ("mean_values", rebuild.CONSTRUCT)
     return _refilled(move, 0, plan, second.plan, values, context, rng)._replace(operation=name)
 
 
@@ -79,7 +82,7 @@ def mutated(parent: Genome, context: MoveContext, rng: np.random.Generator) -> B
     context, plan, job, objectives = parent.context_for_child(context), parent.plan, context.job, context.objectives
     step = _step(parent, context, rng)
     size, in_any_order = max(1, len(job.items) / _ORDINARY_ITEMS), share_in_any_order(plan, context)
-    serves_all = set(objectives.names) <= _BEAM_FIGURES and "patterns" not in job.limits and not job.form.has_ranges
+    serves_all = beam_serves_all(job, objectives)
     share = 8.0 if serves_all else 2.5
     beam = share * (1 - in_any_order) / _BEAM_COST
 
@@ -88,8 +91,8 @@ def mutated(parent: Genome, context: MoveContext, rng: np.random.Generator) -> B
 
     changes: list[tuple[float, Callable[..., Brood]]] = [
         (share * in_any_order / _EXCHANGE_COST, partial(by_exchanges, "exchange", plan.runs, plan, parent.values)),
-        (0.45 * beam / size, refill(rebuild.CONSTRUCT, step)),
-        (0.5 * beam, refill(rebuild.REBUILD_TAIL, step)),
+        (0.25 * beam / size, refill(rebuild.CONSTRUCT, step)),
+        (0.7 * beam, refill(rebuild.REBUILD_TAIL, step * (rng.random() < _NEW_LIMITS))),
         (beam * min(0.3, 2 / len(job.items)) / size * ("last_trim" in objectives), refill(rebuild.END_ON_SHORTEST, 0)),
     ]
     for move in borrowed_moves(job, objectives):
@@ -100,16 +103,21 @@ def mutated(parent: Genome, context: MoveContext, rng: np.random.Generator) -> B
     return changes[rng.choice(len(odds), p=odds / odds.sum())][1](context, rng)
 
 
+def beam_serves_all(job: Job, objectives: Objectives) -> bool:
+    """Whether the beam search and the exchanges can make any plan that these objectives might want."""
+    return set(objectives.names) <= _BEAM_FIGURES and "patterns" not in job.limits and not job.form.has_ranges
+
+
 def borrowed_moves(job: Job, objectives: Objectives) -> list[Move]:
     """The hybrid's moves for order and for further objectives, as far as they suit these and solve no LP."""
     return [move for move in MOVES.values() if not (move.uses_lp or move.in_subproblem) and move.suits(job, objectives)]
 
 
 def _step(parent: Genome, context: MoveContext, rng: np.random.Generator) -> int:
-    """By how much a mutant's limit on open items differs. The plan of least material has the higher ones to itself."""
+    """A change of the limit on open items. It is more often up for the plan of least material, as none lies above."""
     leanest = charge_of(parent.plan, context) <= parent.least_charge
-    draw, far = rng.random(), 1 + int(rng.random() * parent.plan.tally.open_items / 2)
-    return -far if draw < 0.25 else far if draw > (0.7 if leanest else 0.88) else 0
+    far = 1 + int(rng.random() * parent.plan.tally.open_items / 2)
+    return far if rng.random() < (0.55 if leanest else 0.3) else -far
 
 
 def _refilled(

@@ -111,9 +111,8 @@ def _exchanged(runs: Sequence[Run], context: MoveContext, rng: np.random.Generat
         found[Column(stock, cuts)] += count
     for stock, held, count in zip(stocks, items[best.pieces[:, :MOST_PIECES]].tolist(), best.counts, strict=False):
         found[Column(stock, _cuts(held[:count]))] += count > 0
-    return [Run(int(count), *column) for column, count in found.items() if count], work / _WORK_PER_UNIT + len(
-        bars
-    ) / 100
+    exchanged = [Run(int(count), *column) for column, count in found.items() if count]
+    return exchanged, work / _WORK_PER_UNIT + len(bars) / 100
 
 
 def _taking_part(runs: Sequence[Run], context: MoveContext, rng: np.random.Generator) -> tuple[list[Run], list[Column]]:
