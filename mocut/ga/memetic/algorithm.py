@@ -47,7 +47,7 @@ def grouping_nsga2(
 
 
 class _Mating(InfillCriterion):
-    """Each child comes from crossover or from mutation. A failure counts as a copy of its parent."""
+    """All children but one come from crossover or from mutation. A failure counts as a copy of its parent."""
 
     def __init__(self, parameters: Nsga2Parameters) -> None:
         super().__init__()
@@ -68,6 +68,9 @@ class _Mating(InfillCriterion):
         for turn, parent in enumerate(parents):
             if len(self.without) == 2:
                 operations.append(partial(sampled, turn))
+            elif not turn:
+                # One newcomer a generation, as often by exchanges as not, keeps the population from being all kin.
+                operations.append(partial(sampled, int(rng.integers(_CHILDREN) * (rng.random() < 0.6))))
             elif "mutation" in self.without or (not self.without and rng.random() < rate):
                 # Plans under very different limits have little to teach each other.
                 mates = np.sqrt(odds) * np.exp(-_CHOOSINESS * abs(kinds - kinds[parent]))

@@ -27,6 +27,15 @@ class Genome(NamedTuple):
     age: int = 0
     least_charge: float = math.inf
 
+    def is_leanest(self, context: MoveContext) -> bool:
+        """Whether it has met no plan of less material."""
+        return charge_of(self.plan, context) <= self.least_charge
+
+    def wastes_a_bar(self, context: MoveContext) -> bool:
+        """Whether even the least material that it has met is a bar more than the pieces' bare length."""
+        problem = context.relaxation.problem
+        return context.relaxation.duals @ problem.demand / problem.unit + 1 <= self.least_charge < math.inf
+
     def context_for_child(self, context: MoveContext) -> MoveContext:
         """The context with this line's effort, and with its values in place of the lengths where trim is unavoidable.
 
@@ -34,9 +43,8 @@ class Genome(NamedTuple):
         that would be far too much on a job whose pieces fit together badly.
         """
         relaxation, problem = context.relaxation, context.relaxation.problem
-        worth = (self.least_charge - 1) * problem.unit
-        if relaxation.duals @ problem.demand < worth < math.inf:
-            relaxation = copy.copy(relaxation)
+        if self.wastes_a_bar(context):
+            relaxation, worth = copy.copy(relaxation), (self.least_charge - 1) * problem.unit
             relaxation.duals = self.values * worth / (self.values @ problem.demand)
         return replace(context, relaxation=relaxation, effort=min(_MOST_EFFORT, 1 + self.age / _AGE_PER_EFFORT))
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mocut.ga.memetic.genome import Brood
+from mocut.ga.memetic.genome import Brood, Genome
 from mocut.model.figures import Run
 from mocut.model.form import UNLIMITED
 from mocut.model.plan import Plan
@@ -40,14 +40,15 @@ def reached_by(plan: Plan) -> OpenLimits:
     return OpenLimits(plan.tally.open_items, plan.tally.open_stacks)
 
 
-def share_in_any_order(plan: Plan, context: MoveContext) -> float:
-    """The share of the work on a plan's children for exchanges. They scatter items, so it is small if few are open."""
+def share_in_any_order(parent: Genome, context: MoveContext) -> float:
+    """The share of the work on a parent's children for exchanges. They scatter items, so it is low if few are open."""
     form = context.job.form
     # The beam search gains most where runs are long, and exchanges where they are single bars.
     most = 0.9 if sum(form.demand) < _FEW_PIECES_PER_ITEM * len(form.demand) else 0.5
     if (figure := order_figure(context.job, context.objectives)) is None:
         return most
-    return min(0.6, most, max(0.01, (getattr(plan.tally, figure) - 1) ** 2 / 50))
+    least = 0.25 if parent.is_leanest(context) and parent.wastes_a_bar(context) and not context.job.limits else 0.01
+    return min(0.6, most, max(least, (getattr(parent.plan.tally, figure) - 1) ** 2 / 70))
 
 
 def by_exchanges(

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from mocut.ga.memetic.genome import Brood, Genome, charge_of
+from mocut.ga.memetic.genome import Brood, Genome
 from mocut.ga.memetic.repair import BEAM_WORK_PER_UNIT, by_exchanges, limits_near, reached_by, share_in_any_order
 from mocut.model.figures import Run, load, pieces_made
 from mocut.model.job import Job
@@ -65,11 +65,11 @@ def _founded_by_beam(limit: int, context: MoveContext, rng: np.random.Generator)
 def crossed(first: Genome, second: Genome, context: MoveContext, rng: np.random.Generator) -> Brood:
     """A child with the mean of its parents' values, and some of the runs of both."""
     first = first._replace(least_charge=min(first.least_charge, second.least_charge))
-    context, plan = first.context_for_child(context), first.plan
+    in_any_order, context, plan = share_in_any_order(first, context), first.context_for_child(context), first.plan
     # The values of a young line have learnt little, and would undo what an older one has.
     share = 1 / (1 + ((1 + second.age) / (1 + first.age)) ** 2)
     values = first.values**share * second.values ** (1 - share)
-    if rng.random() < share_in_any_order(plan, context):
+    if rng.random() < in_any_order:
         runs, work = filled_up(_fullest_first(plan, second.plan, rng), context, rng)
         brood = by_exchanges("fullest_first", runs, plan, values, context, rng)
         return brood._replace(work=brood.work + work)
@@ -79,9 +79,10 @@ def crossed(first: Genome, second: Genome, context: MoveContext, rng: np.random.
 
 def mutated(parent: Genome, context: MoveContext, rng: np.random.Generator) -> Brood:
     """One change, drawn so that each kind that suits the objectives gets its share of the work."""
+    in_any_order = share_in_any_order(parent, context)
     context, plan, job, objectives = parent.context_for_child(context), parent.plan, context.job, context.objectives
     step = _step(parent, context, rng)
-    size, in_any_order = max(1, len(job.items) / _ORDINARY_ITEMS), share_in_any_order(plan, context)
+    size = max(1, len(job.items) / _ORDINARY_ITEMS)
     serves_all = beam_serves_all(job, objectives)
     share = 8.0 if serves_all else 2.5
     beam = share * (1 - in_any_order) / _BEAM_COST
@@ -115,9 +116,8 @@ def borrowed_moves(job: Job, objectives: Objectives) -> list[Move]:
 
 def _step(parent: Genome, context: MoveContext, rng: np.random.Generator) -> int:
     """A change of the limit on open items. It is more often up for the plan of least material, as none lies above."""
-    leanest = charge_of(parent.plan, context) <= parent.least_charge
     far = 1 + int(rng.random() * parent.plan.tally.open_items / 2)
-    return far if rng.random() < (0.55 if leanest else 0.3) else -far
+    return far if rng.random() < (0.55 if parent.is_leanest(context) else 0.3) else -far
 
 
 def _refilled(
