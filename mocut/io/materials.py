@@ -16,7 +16,7 @@ ANY_ASPECT = "other"
 
 SIZES = ("size", "heading size", "diameter", "filled column", "article", *DIMENSIONS)
 _MOST_TRAITS_COMBINED = 8
-_TOKEN = re.compile(r"[0-9]+(?:[.,][0-9]+)*(?:/[0-9]+)?|[^\W\d_]+|\+")
+_TOKEN = re.compile(r"[0-9]+(?:[.,][0-9]+)*(?:/[0-9]+)?|[^\W\d_]+|[+□∠]")
 _TIMES = re.compile(r"(?<=[0-9\"'])(?: ?mm)? ?[xх*] ?(?=[0-9.])")
 _DIAMETER = re.compile(r"[ø⌀∅φϕф]|\bdia(?:m|meter)?\b")
 _UNSAID = {"mm", "мм", "gsm"}
@@ -126,6 +126,7 @@ def _partial_bags(material: Material) -> set[tuple[str, ...]]:
 @lru_cache(maxsize=4096)
 def _tokens(text: str) -> tuple[str, ...]:
     text = _DIAMETER.sub(" ", _TIMES.sub(" ", unicodedata.normalize("NFKC", plain(text)).casefold()))
+    text = re.sub(r"(?<!\w)\.(?=[0-9])", "0.", text)
     return tuple(_number(token) for token in _TOKEN.findall(text) if token not in _UNSAID)
 
 

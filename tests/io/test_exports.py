@@ -20,7 +20,7 @@ from mocut.io.reading import read_list
 from mocut.io.source import Content
 
 CASE = re.compile(r"^=== (\w+):(.*?)\n(.*?)(?:^--- stock\n(.*?))?^--> (.*?)$", re.M | re.S)
-FLAG = re.compile(r"--(?:column|unit|decimal|sheet|stock-sheet|encoding) (?:[^\s;,']|'[^']*')+|--mix")
+FLAG = re.compile(r"--(?:column|unit|decimal|sheet|stock-sheet|encoding) (?:[^\s;,']|'[^']*')+")
 CASES = {
     f"{path.stem}.{name}": case
     for path in sorted(Path(__file__).with_name("exports").glob("*.txt"))

@@ -48,6 +48,8 @@ def _aspect(grid: Grid, column: int) -> str | None:
         )
     if column not in grid.numeric or _is_leg(grid, column):
         return None
+    if found.words == "pn" and any(each.aspect == "diameter" for each in grid.headers):
+        return ANY_ASPECT  # a pipe's pressure rating, and no part number
     if says("wall|wt", found.words) and max(grid.numbers(column), default=0) < _THICKEST_WALL:
         return "thickness" if has_size and (found.words == "wall" or found.unit) else None
     return known.LETTER_ASPECTS.get(found.words)

@@ -139,7 +139,8 @@ def _repeats_as_stock(describer: Describer, column: int, values: list[str], shar
     if found.group == "article" and not holds(known.ANY_CODE, found.words):
         # One part has one length, so a number that several lengths share is the stock's.
         is_ware = holds("art[a-z]*|sku|die", found.words) and not describer.has_sizes
-        return bool(shared) or (
+        is_stock_number = holds("art[a-z]*|sku|die", found.words) or not describer.has_sizes
+        return (bool(shared) and is_stock_number) or (
             is_ware and all(re.search("[0-9]", value) for value in values) and not _are_serials(values)
         )
     if found.group == "type" and are_codes and not describer.has_sizes and column not in grid.numeric:
@@ -179,7 +180,9 @@ def _is_plainly_no_stock(describer: Describer, column: int, values: list[str]) -
     grid = describer.grid
     if column in grid.numeric and grid.headers[column].group != "article":
         numbers = set(grid.numbers(column))
-        return numbers <= _ANGLES or (min(numbers, default=0) <= 1 and grid.is_whole(column))
+        return numbers <= _ANGLES or (
+            grid.is_whole(column) and (min(numbers) <= 1 or max(numbers) < min(_BAR_DIAMETERS))
+        )
     dates = all(re.fullmatch("[0-9]+ [0-9]+ [0-9]+(?: .*)?", value) for value in values)
     parts = sum(description(value).has("part") and not description(value).has("shape") for value in values)
     return (

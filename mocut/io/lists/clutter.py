@@ -68,6 +68,8 @@ def is_remark(filled: Cells, length: str, quantity: str | None) -> bool:
             return True
         if length and not re.search("[0-9]", filled[0]) and quantity == "":
             return len(filled[0]) > len("n/a") and filled[0][0].isalpha()
+    if quantity == "" and length[:1].isalpha() and len(length.split()) > 1 and length == filled[0]:
+        return True
     are_named = all(re.match(r"[^\W\d][^:]*: ", cell) for cell in filled)
     return (
         (not length and quantity == "") or any(cell[0].isalpha() and cell.endswith(":") for cell in filled) or are_named

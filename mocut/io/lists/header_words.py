@@ -219,7 +219,8 @@ NEUTRAL = any_of(
     heat charge drum reel_no strip elevation grid facade team crew worker carrier route destination address town city
     trade department dept package lift pour category_of checked done ready camber weld plies source target origin ort
     lieu lugar ubicación zona piso planta étage niveau ruimte rum 位置 楼层 工程 场所 場所 process by store branch
-    verfahren bearbeitung kommission lieferung monteur chantier livraison entrega barcode ean guid"""
+    verfahren bearbeitung kommission lieferung monteur chantier livraison entrega barcode ean guid besteller
+    auftraggeber empfänger bauherr baustelle objekt acheteur comprador cantiere klient odbiorca kund asiakas"""
 )
 ANY_CODE = any_of("code código codice kod ref reference référence referencia")  # of the stock, or of the product
 NUMBERED = any_of("no nr n num number id")

@@ -22,6 +22,9 @@ def choose_length(layout: Layout) -> None:
     if "length" not in columns:
         columns["length"] = columns["total_length"] if "total_length" in columns else _found(layout)
         _tell_of_rivals(layout)
+    elif (piece := _piece_of(layout, columns["length"])) is not None:
+        total, one = layout.grid.title(columns["length"]), layout.grid.title(piece)
+        layout.say.doubt(f"{total} was named as the length, but it is {one} times the quantity")
     elif layout.grid.headers[columns["length"]].ranks.get("length", 0) >= known.SIZE_RANK and _is_slitting(layout):
         layout.roll_length = next(iter(best_of(_candidates(layout, known.SIZE_RANK - 1))), None)
 

@@ -1,7 +1,7 @@
 """Rows that add up the rows above them."""
 
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from math import isclose
@@ -11,7 +11,7 @@ from mocut.io.lists import stock_words
 from mocut.io.lists.grid import amount
 from mocut.io.vocabulary import TOTAL, holds, mentions
 
-_GROUP_FOOTER = re.compile(r"(.+): [0-9]+")
+_GROUP_FOOTER = re.compile(r"(.+): ([0-9]{1,9})")
 
 
 class Line(NamedTuple):
@@ -44,29 +44,48 @@ class _Sums:
     def has_pieces(self, quantity: float) -> bool:
         return quantity in (self.pieces, self.cut_pieces)
 
+    def agree(self, length: float | None, quantity: float | None, check: Callable[[list[bool]], bool]) -> bool:
+        """Whether `all` or `any` of a row's numbers are these sums."""
+        tests = [test(value) for test, value in ((self.has_length, length), (self.has_pieces, quantity)) if value]
+        return bool(self.rows and tests and check(tests))
+
 
 def totals_among(lines: Sequence[Line], mark: str | None, known: Collection[int] = ()) -> dict[int, bool]:
     """The indices of the totals, those `known` included, each with whether that is certain."""
+    if not known and all(line.words and not any(":" in w or calls_total(w) for w in line.words) for line in lines):
+        return {}
+    # A bare row that only repeats the one above is a total where every group has one, and otherwise a piece.
+    found, sizes = _totals(lines, mark, known, least_rows=1)
+    return found if max(sizes, default=2) > 1 else _totals(lines, mark, known, least_rows=2)[0]
+
+
+def _totals(
+    lines: Sequence[Line], mark: str | None, known: Collection[int], least_rows: int
+) -> tuple[dict[int, bool], list[int]]:
+    """The totals, and how many rows each of those without words adds up."""
     has_words = 2 * sum(bool(line.words) for line in lines) >= len(lines)
-    called = [any(map(calls_total, line.words)) for line in lines]
     found: dict[int, bool] = {}
-    if not any(called) and not known and all(line.words and ":" not in "".join(line.words) for line in lines):
-        return found
+    sizes = []
     group, whole = _Sums(), _Sums()
     for index, line in enumerate(lines):
         length, quantity = (each.value if (each := amount(text or "", mark)) else None for text in line[1:])
-        is_footer = index > 0 and _is_group_footer(line, lines[index - 1])
+        called = [word for word in line.words if calls_total(word)]
         is_bare = not line.words and (has_words or index == len(lines) - 1 or not line.length)
-        if index in known or is_footer or (called[index] and _agrees_in_part(line, length, quantity, group, whole)):
+        agreeing = [sums for sums in (group, whole) if (called or is_bare) and sums.agree(length, quantity, all)]
+        if index in known or (index and _is_group_footer(line, lines[index - 1], group)) or (called and agreeing):
             found[index] = True
-        elif is_bare and any(_agrees(length, quantity, sums, has_words, bool(found)) for sums in (group, whole)):
+        elif called and not any(holds(stock_words.MEMBERS, word) for word in called):
+            if any(sums.rows > 1 and sums.agree(length, quantity, any) for sums in (group, whole)):
+                found[index] = False
+        elif is_bare and agreeing and _may_be_bare_total(length, quantity, agreeing[0], has_words, least_rows):
             found[index] = length is None or (quantity is None and line.quantity is not None)
+            sizes.append(agreeing[0].rows)
         if index in found:
             group = _Sums()
         else:
             for sums in (group, whole):
                 sums.add(length, 1 if line.quantity is None else quantity or 0)
-    return found
+    return found, sizes
 
 
 def leading_totals(lines: Iterable[Line], mark: str | None) -> list[int]:
@@ -94,33 +113,20 @@ def calls_total(text: str) -> bool:
     return mentions(TOTAL, text)
 
 
-def _is_group_footer(line: Line, above: Line) -> bool:
-    """Whether a row is like "2x10: 5" under the rows of "2x10"."""
+def _is_group_footer(line: Line, above: Line, group: _Sums) -> bool:
+    """Whether a row is like "2x10: 5" under the five pieces of "2x10"."""
+    footers = [match for word in line.words if ":" in word and (match := _GROUP_FOOTER.fullmatch(word))]
     return any(
-        (match := _GROUP_FOOTER.fullmatch(word)) and match[1] in above.words for word in line.words if ":" in word
+        match[1] in above.words or (match[2] == line.quantity and group.has_pieces(int(match[2]))) for match in footers
     )
 
 
-def _agrees_in_part(line: Line, length: float | None, quantity: float | None, *above: _Sums) -> bool:
-    """Whether a row with the word "total" is one. "Total rail" is a piece unless both its numbers are sums."""
-    check = all if any(holds(stock_words.MEMBERS, word) for word in line.words if calls_total(word)) else any
-    return any(
-        sums.rows
-        and check(test(value) for test, value in ((sums.has_length, length), (sums.has_pieces, quantity)) if value)
-        for sums in above
-    )
-
-
-def _agrees(length: float | None, quantity: float | None, above: _Sums, has_words: bool, follows_total: bool) -> bool:
-    if not above.rows or (length, quantity) == (None, None):
-        return False
-    if (quantity is not None and not above.has_pieces(quantity)) or (
-        length is not None and not above.has_length(length)
-    ):
-        return False
+def _may_be_bare_total(
+    length: float | None, quantity: float | None, above: _Sums, has_words: bool, least_rows: int
+) -> bool:
     if length is None:
         return True
-    # A row that only repeats the one above may well be a piece, and without words so may a sum of lengths alone.
     if above.rows == 1:
-        return has_words and (follows_total or not isclose(length, above.column))
+        return has_words and (least_rows == 1 or not isclose(length, above.column))
+    # Where no row has words, a length that is the sum of those above is too little to go by.
     return has_words or quantity is not None
