@@ -21,7 +21,7 @@ test:
 ready: kernels $(VENV)/installed-dev
 
 pytest: ready
-	$(BIN)/pytest -q -n 2 --dist worksteal
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist worksteal
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

@@ -1,3 +1,5 @@
+import gc
+
 import numpy as np
 import pytest
 from hypothesis import HealthCheck, settings
@@ -6,6 +8,9 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=50, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+# The libraries leave millions of objects, which the collector would otherwise walk again and again.
+gc.set_threshold(50_000, 20, 20)
 
 
 def pytest_addoption(parser):

@@ -153,7 +153,7 @@ def test_ctrl_c_that_a_library_turns_into_another_error_is_still_130(mocut, monk
         except KeyboardInterrupt:
             raise ImportError("initialization failed") from None
 
-    monkeypatch.setattr("mocut.cli.inputs.read_jobs", read)
+    monkeypatch.setattr("mocut.cli.inputs.read_list", read)
     assert mocut("solve job.json") == (130, "", "mocut: interrupted\n")
 
 

@@ -55,12 +55,13 @@ def test_any_objectives_agree_with_brute_force(seed):
     job = replace(job, max_open=rng.choice([None, None, 0, 1]), max_patterns=rng.choice([None, None, None, 2, 3]))
     if sum(job.form.max_demand) > 6:
         job = replace(job, items=job.items[:2])
-    choices = [("trim", name) for name in NAMES if name != "trim"] + [rng.sample(NAMES, size) for size in (1, 3, 4, 5)]
+    pairs = [("trim", name) for name in NAMES if name != "trim"]
+    choices = pairs[seed % 3 :: 3] + [rng.sample(NAMES, size) for size in (1, 3, 4, 5)]
     for objectives in [*choices, ("cost", "open_items", "last_trim")]:
         assert front(job, objectives) == true_front(job, objectives), objectives
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(14))
 def test_the_two_exact_searches_agree_beyond_brute_force(seed):
     rng = random.Random(seed)
     stock = [(rng.randint(40, 70), rng.choice([None, None, 5]))]

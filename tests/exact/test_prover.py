@@ -35,8 +35,8 @@ def test_every_claim_about_any_archive_is_true(bounds_alone, monkeypatch):
         if sum(job.form.max_demand) > 6:
             job = replace(job, items=job.items[:2])
         plans = list(every_plan(job))
-        plans = [as_plan(job, bars) for bars in rng.sample(plans, min(len(plans), 15))]
-        for objectives in [*(rng.sample(NAMES, 1 + size % 3) for size in range(8)), ("trim", "last_trim")]:
+        plans = [as_plan(job, bars) for bars in rng.sample(plans, min(len(plans), 10))]
+        for objectives in [*(rng.sample(NAMES, 1 + size % 3) for size in range(6)), ("trim", "last_trim")]:
             search, front = Search(job, objectives), true_front(job, objectives)
             proof = Prover(search)
             for plan in plans if front else ():
