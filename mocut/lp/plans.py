@@ -9,6 +9,7 @@ import numpy as np
 from mocut.lp.aggregation import Aggregation
 from mocut.lp.descent import descend
 from mocut.lp.diving import Diver
+from mocut.lp.perfect import perfect_packing
 from mocut.lp.relaxation import Relaxation, too_little_stock
 from mocut.model.figures import Run
 from mocut.model.form import UNLIMITED
@@ -54,6 +55,7 @@ def _cheaper_runs(
 ) -> Iterator[list[Run]]:
     if first:
         yield from diver.offer(list(first))
+    yield from perfect_packing(diver, work, rng)
     if not diver.finished and (aggregation := Aggregation(diver.problem)).helps and aggregation.keeps_rules:
         grouped = Diver(aggregation.longer, [], diver.most, rng)
         grouped.floor = diver.floor
