@@ -89,7 +89,24 @@ def plan_text(result: Result, plan: Plan) -> str:
 
 
 def bound_text(result: Result, plan: Plan) -> str:
-    """How far a plan is from the lower bound."""
+    """How far a plan is from the lower bound, and from that on patterns where there is one."""
+    return f"{_material_text(result, plan)} {_patterns_text(result, plan)}".strip()
+
+
+def _patterns_text(result: Result, plan: Plan) -> str:
+    bound = result.bound
+    if bound.patterns is None:
+        return ""
+    fewest = max([bound.patterns, *((step.limit or 0) + 1 for step in bound.by_patterns if step.bars > plan.bars)])
+    if fewest == 1:
+        return ""
+    if fewest == bound.patterns:
+        return f"Every plan has at least {counted(fewest, 'pattern')}."
+    overall = f", and every plan at least {bound.patterns:,}" * (bound.patterns > 1)
+    return f"A plan of up to {counted(plan.bars, 'bar')} has at least {counted(fewest, 'pattern')}{overall}."
+
+
+def _material_text(result: Result, plan: Plan) -> str:
     job, bound = result.job, result.bound
     relaxed = f"the LP bound is {'' if bound.converged else 'at least '}{bound.lp:,.2f}"
     if lp_figure(job) == "bars":

@@ -41,6 +41,8 @@ class Prover:
     def prove(self, effort: float = 1.0) -> bool:
         """True when the archive is the whole front. Raises NoPlanError on showing that no plan exists."""
         if not self._complete and self._last_situation != self._situation(effort):
+            if self._search.relaxation.bound.patterns is not None:
+                self._limits.cache_clear()  # its floors may have risen
             self._complete = self._prove(effort)
             self._last_situation = self._situation(effort)
             if self._complete and self._search.archive and self._limits_say_all and self._oracle.can_search(effort):
@@ -62,6 +64,7 @@ class Prover:
             effort,
             self._points(),
             relaxation.floor,
+            relaxation.bound,
             dict(relaxation.longest_offcuts),
             dict(self._search.staircase.proofs),
         )

@@ -64,11 +64,14 @@ class ZoneLimits:
         most["open_items"] = min(most["open_items"], most["open_stacks"])
         if job.min_offcut is None:
             most["trim"] = min(most["trim"], most["scrap"])
-        least = self._least | {"bars": bound.bars, "cost": bound.cost / form.cost_step}
+        most["patterns"] = min(most["patterns"], most["setups"])
+        floor = bound.floor(patterns=most["patterns"])
+        least = self._least | {"bars": floor.bars, "cost": floor.cost / form.cost_step}
+        least["patterns"] = max(least["patterns"], bound.patterns or 0)
         if any(most[name] < least[name] for name in FIGURES) or (most["last_trim"] < 0 and most["trim_bars"] < 1):
             return None
         material = min(self._material_limits(most), default=NEVER)
-        if material < self._search.relaxation.floor:
+        if material < max(self._search.relaxation.floor, floor.bars * min(self._prices)):
             return None
         return Limits(
             material=material - material % (math.gcd(*self._prices) or 1) if material < NEVER else NEVER,

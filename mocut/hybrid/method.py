@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from mocut.exact.zone_limits import limits_say_all
 from mocut.hybrid.bounding import DIVE_ONE_OPEN, FLOORS
 from mocut.hybrid.breeding import Breeder
 from mocut.lp import least_material
+from mocut.lp.fewest_patterns import fewest_patterns
 from mocut.method import Method, Search
 from mocut.model.errors import InputError, unknown_name
 from mocut.model.numbers import whole
@@ -18,7 +19,7 @@ from mocut.model.plan import Plan
 from mocut.model.result import Stopped
 from mocut.moves.catalogue import FORMER_NAMES, MOVES
 from mocut.moves.diving import DIVE, DIVE_FOR_LAST_TRIM, sequenced
-from mocut.moves.move import MoveContext
+from mocut.moves.move import MoveContext, counts_patterns
 from mocut.moves.rebuild import CONSTRUCT
 from mocut.moves.subproblem import order_figure
 from mocut.runtime.processes import cores
@@ -60,6 +61,9 @@ class HybridParameters:
 
 def run(search: Search, parameters: HybridParameters) -> Stopped | None:
     rng, prover = np.random.default_rng(search.seed), Prover(search)
+    if counts_patterns(search.job, search.objectives):
+        patterns = fewest_patterns(search.relaxation.problem, search.budget)
+        search.relaxation.bound = replace(search.relaxation.bound, patterns=patterns)
     dives = _dives(search, rng)
     if (first := next(dives, None) or _found_by_proof(search, prover)) is None:
         return search.spent

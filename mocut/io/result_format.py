@@ -33,6 +33,7 @@ from mocut.model.result import Bound, Result, Snapshot, Stopped, lp_figure
 
 _REQUIRED = ("job", "method", "seed", "objectives", "evaluations", "seconds", "stopped", "bound", "plans")
 _NOT_EXTRA = {*FIGURES, "shortlist", "proven", "runs"}
+_STEPS = {**STAIRCASES, "patterns": "by_patterns"}
 _LATER_RULES = ("max_scrap", "max_distinct", "bundle", "max_stacks")
 _DEEPEST_STATISTICS = 50
 _LP_TOLERANCE = 1e-6
@@ -77,6 +78,9 @@ def bound_data(bound: Bound, job: Job) -> dict[str, Any]:
     data = _level_data(bound, job)
     for figure, key in STAIRCASES.items():
         data[key] = [{figure: step.limit, **_level_data(step, job)} for step in getattr(bound, key)]
+    if bound.patterns is not None:
+        data["patterns"] = bound.patterns
+        data["by_patterns"] = [{"patterns": step.limit, **_level_data(step, job)} for step in bound.by_patterns]
     return data
 
 
@@ -159,8 +163,10 @@ def _checksum(result: Result) -> str:
         [float(bound.lp), bound.bars, bound.cost, bool(bound.converged)],
         [[plan.runs, bool(plan.proven), sorted((k, float(v)) for k, v in plan.extra.items())] for plan in result.plans],
     ]
-    for key in STAIRCASES.values():
+    for key in _STEPS.values():
         claims += [[key, step.limit, float(step.lp), step.bars, step.cost] for step in getattr(bound, key)]
+    if bound.patterns is not None:
+        claims.append(["patterns", bound.patterns])
     # The rules that format 1 gained later count only where they are set.
     if rules := {key: value for key in _LATER_RULES if (value := getattr(job, key)) is not None}:
         claims.append([rules])
@@ -196,9 +202,9 @@ def _plan(reader: PlanReader, document: object, objectives: tuple[str, ...], bou
         raise InputError(f"{faults[0]}. After changing runs, `mocut score` gives their figures")
     if plan.excess:
         raise InputError("it breaks the job's max_open, max_stacks or max_patterns")
-    floor = bound.floor(open_items=plan.open_items, open_stacks=plan.open_stacks)
+    floor = bound.floor(open_items=plan.open_items, open_stacks=plan.open_stacks, patterns=plan.patterns)
     below_lp = plan.figure(lp_figure(plan.job)) < floor.lp * (1 - _LP_TOLERANCE) - _LP_TOLERANCE
-    if below_lp or plan.bars < floor.bars or plan.cost < floor.cost:
+    if below_lp or plan.bars < floor.bars or plan.cost < floor.cost or plan.patterns < (bound.patterns or 0):
         raise InputError("it is below the result's lower bound, so that bound is false")
     extra = {
         name: real(value, quoted(name))
@@ -215,15 +221,16 @@ def _plan(reader: PlanReader, document: object, objectives: tuple[str, ...], bou
 
 def _bound(document: object) -> Bound:
     data = fields(document, "it", None, ("lp", "bars", "cost"))
-    staircases = {}
-    for figure, key in STAIRCASES.items():
+    staircases: dict[str, Any] = {}
+    for figure, key in _STEPS.items():
         with at(key):
             steps = [
                 fields(step, "a step", None, (figure, "lp", "bars", "cost"))
                 for step in listed(data.get(key) or [], "it")
             ]
             staircases[key] = tuple(Floor(integer(step[figure], f"'{figure}'"), *_level(step)) for step in steps)
-    return Bound(*_level(data), by_open=staircases["by_open"], by_stacks=staircases["by_stacks"])
+    patterns = None if data.get("patterns") is None else integer(data["patterns"], "'patterns'")
+    return Bound(*_level(data), patterns=patterns, **staircases)
 
 
 def _level(data: dict[str, Any]) -> tuple[float, int, Exact, bool]:

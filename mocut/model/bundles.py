@@ -89,7 +89,8 @@ class Bundling:
     def bound(self, bound: Bound) -> Bound:
         """A bound of `job` as a bound of the given job."""
         steps = tuple(map(self._scaled, bound.by_stacks or bound.by_open))
-        return replace(self._scaled(bound), by_open=steps, by_stacks=steps)
+        by_patterns = tuple(map(self._scaled, bound.by_patterns))
+        return replace(self._scaled(bound), by_open=steps, by_stacks=steps, by_patterns=by_patterns)
 
     def _scaled(self, floor: Floor | Bound) -> Any:
         lp = float(f"{floor.lp * self.size:.12g}")

@@ -1,10 +1,17 @@
 """Every move of the hybrid. A new one is a `Move` record in this table, and nothing else."""
 
-from mocut.moves import diving, rebuild, reorder, secondary, window
+from mocut.moves import diving, few_patterns, rebuild, reorder, secondary, window
 
 MOVES = {
     move.name: move
-    for move in (*rebuild.MOVES, *diving.MOVES, window.DIVE_IN_WINDOWS, *reorder.MOVES, *secondary.MOVES)
+    for move in (
+        *rebuild.MOVES,
+        *diving.MOVES,
+        window.DIVE_IN_WINDOWS,
+        *reorder.MOVES,
+        *secondary.MOVES,
+        *few_patterns.MOVES,
+    )
 }
 
 # Names that `without=` has accepted before, and what each now stands for.

@@ -1,0 +1,71 @@
+"""Fewer patterns where material is tight: parts of a plan are cut anew, exactly, from the patterns that lose least."""
+
+import numpy as np
+
+from mocut.model.figures import Run, pieces_made
+from mocut.model.form import UNLIMITED
+from mocut.model.plan import Plan
+from mocut.moves.annealing.weights import log_uniform
+from mocut.moves.diving import sequenced
+from mocut.moves.few_patterns.listing import Pool, low_loss_patterns
+from mocut.moves.few_patterns.part import Part, one_run_each, part_beside, ruined
+from mocut.moves.few_patterns.sparse_kernel import Beam, new_beam, search_runs
+from mocut.moves.few_patterns.targets import target_of
+from mocut.moves.move import MoveContext, Offspring
+from mocut.runtime.compiled import ints
+
+COST = 60
+_TICKS_PER_WORK = 100_000
+_SETUP_TICKS = 100_000
+_FEWEST_RUNS, _MOST_RUNS = 10, 80
+_SHORTNESS = 2.0
+_WIDTH = 3
+
+
+def sparse_beam(parent: Plan, mate: Plan, context: MoveContext, rng: np.random.Generator) -> Offspring:
+    """Cut some runs anew, again and again, and go on from every outcome that has no more patterns."""
+    problem, runs = context.relaxation.problem, one_run_each(parent.runs)
+    most = problem.price(runs)
+    if mate.patterns < parent.patterns:
+        most = max(most, min(most + problem.unit - 1, target_of(parent, mate, context, rng).price))
+    ticks, start = 0, runs
+    while ticks < COST * _TICKS_PER_WORK * context.effort and not context.budget.halt[0]:
+        size = round(log_uniform(rng, min(_FEWEST_RUNS, len(runs) / 2), min(_MOST_RUNS, 1.2 * len(runs))))
+        kept, freed = ruined(runs, max(2, size), _SHORTNESS, rng)
+        found, spent = _no_more_runs(kept, freed, most - problem.price(kept), context, rng)
+        ticks += _SETUP_TICKS + 500 * len(runs) + spent
+        if found is not None:
+            runs = one_run_each(kept + found)
+    plans = [] if set(runs) == set(start) else sequenced(Plan(context.job, runs), context, rng)
+    return Offspring(plans, ticks / _TICKS_PER_WORK)
+
+
+def _no_more_runs(
+    kept: list[Run], freed: list[Run], funds: int, context: MoveContext, rng: np.random.Generator
+) -> tuple[list[Run] | None, int]:
+    """No more runs than were freed that do their work within the funds, if any are found. And the ticks spent."""
+    problem, part = context.relaxation.problem, part_beside(kept, freed, context, rng)
+    if not part.least.any():
+        return [] if kept else None, 0
+    if problem.banded or rng.random() < 0.5:
+        part = part._replace(least=ints(pieces_made(context.job.form, freed))[part.items])
+    surcharges = (part.charges - part.prices / problem.unit)[part.supply < UNLIMITED]
+    gap = funds / problem.unit + surcharges @ part.supply[part.supply < UNLIMITED] - part.values @ part.least
+    pool, ticks = low_loss_patterns(part, max(0.0, gap), [part.pattern(run) for run in freed])
+    if pool is None:
+        return None, ticks
+    width = round(_WIDTH * context.effort ** (rng.random() / 2))
+    beam = new_beam(part, pool, width, len(freed), rng.random(pool.size[0]))
+    beam.plans.funds[0], beam.plans.slack[0] = funds, max(0.0, gap) + 1e-6
+    level, plan = search_runs(part, pool, beam, context.budget.halt)
+    return None if level < 0 else _runs_found(part, pool, beam, level, plan), ticks + int(beam.ticks[0])
+
+
+def _runs_found(part: Part, pool: Pool, beam: Beam, last_level: int, plan: int) -> list[Run]:
+    runs = []
+    for level in range(last_level, -1, -1):
+        plan, pattern, count = beam.steps[level, plan]
+        pieces, used = np.zeros(len(part.sizes), np.int64), slice(pool.distinct[pattern])
+        pieces[pool.items[pattern, used]] = pool.pieces[pattern, used]
+        runs.append(part.run(count, pool.stock[pattern], pieces))
+    return runs[::-1]
