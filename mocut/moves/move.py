@@ -24,7 +24,8 @@ class MoveContext:
     """The job, the objectives and the solved LP. Moves run in threads, so each has its own copy of the relaxation.
 
     `effort` scales the work of one move. At 1 a move takes a few milliseconds, and a search raises it when
-    it stops gaining. `subproblem` is there for a move that is `in_subproblem`.
+    it stops gaining. `subproblem` is there for a move that is `in_subproblem`. A move that can do with or without an
+    LP asks `may_solve_lp`.
     """
 
     job: Job
@@ -33,6 +34,7 @@ class MoveContext:
     budget: Budget
     effort: float = 1.0
     subproblem: Subproblem | None = None
+    may_solve_lp: bool = True
 
 
 class Offspring(NamedTuple):

@@ -49,7 +49,7 @@ def _sequencer(parent: Plan, context: MoveContext, rng: np.random.Generator) -> 
         lengths = offcuts(context.job.form, parent.runs)
         others = (0, parent.tally.last_trim, lengths[rng.integers(len(lengths))])
         last_trim = max(lengths) if rng.random() < _LONGEST_LAST else others[rng.integers(len(others))]
-    return Sequencer(context.budget, rng, context.effort, last_trim)
+    return Sequencer(context.budget, rng, context.effort, last_trim, context.may_solve_lp)
 
 
 def _order_figures(job: Job, objectives: Objectives) -> list[str]:

@@ -61,10 +61,14 @@ def offcuts(form: Form, runs: Sequence[Run]) -> list[int]:
 class Sequencer:
     """Reorders plans so that the last offcut is at least `last_trim`, in the form's steps.
 
-    No result is worse than the plan given, once a run with such an offcut has been moved to its end.
+    No result is worse than the plan given, once a run with such an offcut has been moved to its end. `by_lp` lets
+    an LP find the order with fewest misplaced pieces.
     """
 
-    def __init__(self, budget: Budget, rng: np.random.Generator, effort: float = 1.0, last_trim: int = 0) -> None:
+    def __init__(
+        self, budget: Budget, rng: np.random.Generator, effort: float = 1.0, last_trim: int = 0, by_lp: bool = True
+    ) -> None:
+        self._by_lp = by_lp
         self._budget, self._rng, self._effort, self._last_trim = budget, rng, effort, last_trim
 
     def best(self, plan: Plan, figure: str) -> Ordering:
@@ -135,7 +139,7 @@ class Sequencer:
             return Ordering(plan, True)
         form, runs = plan.job.form, grouped(plan.runs)
         most_cells = min(self._effort * _PLACE_CELLS, _MOST_PLACE_CELLS)
-        placed = best_placed(form, runs, self._lasts(form, runs), most_cells, self._budget.seconds_left)
+        placed = self._by_lp and best_placed(form, runs, self._lasts(form, runs), most_cells, self._budget.seconds_left)
         if placed:
             return Ordering(min(plan, Plan(plan.job, placed), key=lambda each: each.tally.misplaced), True)
         by_place = self._well_ended(Plan(plan.job, _by_preferred_place(form, runs)))

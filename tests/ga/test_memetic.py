@@ -39,6 +39,7 @@ from mocut.ga.nsga2 import METHOD
 from mocut.ga.problem import chromosomes
 from mocut.lp import Relaxation
 from mocut.method import Search
+from mocut.model.figures import FIGURES
 from mocut.patterns.problem import Problem
 
 SMALL = Job(14, {3: 3, 4: 2, 6: 2, 7: 2, 8: 1})
@@ -102,17 +103,17 @@ def test_where_no_founder_fits_the_store_plans_that_overdraw_it_evolve_until_one
 
 
 @pytest.mark.usefixtures("no_solver")
-def test_no_borrowed_move_uses_an_lp():
-    job = Job([Stock(14), Stock(9, 2)], [Item(3, 5, max_quantity=6), Item(4, 4, last_bar=2), Item(6, 3)])
-    problem, rng = (
-        CuttingStockProblem(job, "trim,patterns,interruptions,misplaced,open_items"),
-        np.random.default_rng(1),
-    )
-    plan = MemeticSampling().do(problem, 1, seed=1)[0].X[0]
-    moves = borrowed_moves(job, problem.objectives)
-    assert {"anneal", "reorder"} <= {move.name for move in moves}
+@pytest.mark.parametrize("figure", sorted(set(FIGURES) - {"trim"}))
+def test_no_borrowed_move_uses_an_lp(figure):
+    # The first item is wanted last, so that pieces are misplaced.
+    items = [Item(3, 5, max_quantity=6, first_bar=3), Item(4, 4, last_bar=2), Item(6, 3)]
+    job, rng = Job([Stock(14), Stock(9, 2)], items, min_offcut=4), np.random.default_rng(1)
+    plan = Plan(job, [(item.quantity, 0, [(number, 1)]) for number, item in enumerate(job.items)])
+    context = replace(Nursery(CuttingStockProblem(job, ["trim", figure])).context, effort=0.2)
+    moves = borrowed_moves(job, context.objectives)
+    assert plan.misplaced
+    assert moves
     for move in moves:
-        context = replace(Nursery.of(problem).context, effort=0.3)
         assert all(child.job is job for child in move.apply(plan, plan, context, rng).plans)
 
 

@@ -39,7 +39,8 @@ class Nursery:
         if self._bundling:
             job = self._bundling.job
             objectives = Objectives(job, self._bundling.objectives(objectives))
-        self.context = MoveContext(job, objectives, LengthRelaxation(job, objectives.material), budget or Budget())
+        lengths = LengthRelaxation(job, objectives.material)
+        self.context = MoveContext(job, objectives, lengths, budget or Budget(), may_solve_lp=False)
         self._hard = OpenLimits(**{name: most for name, most in job.limits.items() if name in OpenLimits._fields})
         self._watch, self.must_stop = watch, False
         problem.data[_KEY] = self
