@@ -156,7 +156,6 @@ class Explorer {
   async find() {
     // A field that is only empty is no fault until the user asks for plans.
     this.asked = true;
-    this.searchedFrom = this.pages.id;
     this.readingAskedFor = false;
     await this.run(() => this.sendForm());
     if (Object.keys({ ...this.order.errors, ...this.order.missing }).length) {
@@ -164,15 +163,26 @@ class Explorer {
       return this.form.focusFault();
     }
     remembered.set("views", null);
-    await this.change("POST", "find");
+    this.search("find", this.pages.id);
+  }
+
+  /** Start a search. When it ends, the focus goes to the element with the id `from`. */
+  search(path, from, options, refused = (message) => (part(".trouble").textContent = message)) {
+    this.run(async () => {
+      await this.sendForm();
+      this.searchedFrom = from;
+    });
+    this.change("POST", path, options, (message) => {
+      this.searchedFrom = null;
+      refused(message);
+    });
   }
 
   searchFurther(button, path) {
     const controls = button.closest(".further");
     const { region } = this.fronts.find(({ root }) => root.contains(button)).filters;
-    this.searchedFrom = button.id;
     const body = { front: Number(controls.dataset.front), region };
-    this.change("POST", path, { body }, (message) => (controls.querySelector(".message").textContent = message));
+    this.search(path, button.id, { body }, (message) => (controls.querySelector(".message").textContent = message));
   }
 
   async download(what) {
@@ -205,7 +215,10 @@ class Explorer {
     this.showStage();
     clearTimeout(this.polling);
     if (progress.running) {
-      if (!wasRunning) part("[data-stop]").focus();
+      if (!wasRunning) {
+        part(".stage").scrollIntoView();
+        part("[data-stop]").focus();
+      }
       this.showSearch(progress.running);
       this.polling = setTimeout(() => this.run(() => this.send("GET", "progress")), POLLING_PAUSE);
     } else if (this.searchedFrom) {

@@ -196,6 +196,8 @@ def test_ranges_filter_the_table_and_both_plots_and_two_plans_stand_side_by_side
     x, y = point_at(page, 1)
     drag(page, (x + 40, y + 40), (x - 15, y - 15))
     expect(rows).to_have_text(["1"])
+    # The view in three dimensions is slow in software WebGL, and has no filter.
+    page.locator("#job-1-3d").evaluate("plot => plot.remove()")
     page.get_by_text("All objectives at once").click()
     axes = page.locator(".all-objectives .axis-brush .background")
     expect(axes).to_have_count(3)

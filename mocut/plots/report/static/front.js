@@ -73,6 +73,7 @@ class Front {
     const inside = this.inside;
     const filtered = Object.keys(this.filters.region).length > 0;
     for (const choice of this.choices) choice.closest("tr").hidden = !inside.includes(Number(choice.value));
+    this.root.querySelector(".none-in-range").hidden = inside.length > 0;
     this.root.classList.toggle("filtered", filtered);
     const all = counted(this.choices.length, "plan");
     const count = this.root.querySelector(".in-range");
