@@ -78,7 +78,7 @@ def in_page_words(message: str) -> str:
     message = re.sub(r"--column (\w+)=", column, message)
     message = re.sub(r"(?<![\w'-])--([a-z-]+)|(?<![\w'])((?:max|min|end)_[a-z]+)", field, message)
     # A message may begin with the name of a file, which must stay as it is.
-    return message[:1].upper() + message[1:] if re.match(r"[a-z]+ ", message) else message
+    return message[:1].upper() + message[1:] if re.match(r"[a-z]+:? ", message) else message
 
 
 def choice_text(choice: Hint) -> str:

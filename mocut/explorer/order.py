@@ -66,7 +66,9 @@ class Order:
 
     def with_settled(self, options: Mapping[str, Any]) -> "Order":
         """The order with more keywords of `read_jobs`. Those that have a field go there, to be seen and undone."""
-        typed = {key: "on" * value if key in SWITCHES else str(value) for key, value in options.items() if key in _TEXTS}
+        typed = {
+            key: "on" * value if key in SWITCHES else str(value) for key, value in options.items() if key in _TEXTS
+        }
         rest = {key: value for key, value in options.items() if key not in typed}
         return replace(self, texts={**self.texts, **typed}, settled={**self.settled, **rest})
 

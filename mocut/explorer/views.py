@@ -9,6 +9,7 @@ from mocut.explorer.fields import in_page_words
 from mocut.explorer.order import CheckedOrder
 from mocut.explorer.searching import Searching
 from mocut.explorer.workbench import BASELINES, KeptFront, Workbench
+from mocut.io.draft import COUNT_SETTINGS, LENGTH_SETTINGS
 from mocut.model.limits import MAX_FILE_BYTES
 from mocut.model.objectives import covers
 from mocut.model.result import Result
@@ -54,6 +55,7 @@ class Views:
             "errors": checked.errors,
             "missing": checked.missing,
             "total": _total(checked),
+            "listed": _listed(checked),
             "listedStock": bool(checked.jobs) and "stock" not in order.files and not any(map(any, order.stock)),
             "reading": str(reading) if order.source else "",
         }
@@ -66,9 +68,7 @@ class Views:
         self._notice_changes()
         return {
             "running": None,
-            "failures": [
-                (title, in_page_words(str(error))) for title, error in workbench.unsolved + workbench.setbacks
-            ],
+            "failures": [(title, in_page_words(str(error))) for title, error in workbench.failures],
             "fronts": self._fronts_stamp if workbench.fronts else None,
             "outdated": workbench.outdated,
         }
@@ -119,6 +119,18 @@ def _total(checked: CheckedOrder) -> str:
     pieces, items = sum(job.pieces for job in jobs), sum(len(job.items) for job in jobs)
     materials = f" in {len(jobs):,} materials" * (len(jobs) > 1)
     return f"{summary.counted(pieces, 'piece')} of {summary.counted(items, 'item')}{materials}"
+
+
+def _listed(checked: CheckedOrder) -> dict[str, str]:
+    """The rules in force, which a blank field shows where the file has set them."""
+    if not (jobs := checked.reading.jobs):
+        return {}
+    rules = {name: getattr(jobs[0], name) for name in (*LENGTH_SETTINGS, *COUNT_SETTINGS)}
+    return {
+        name: jobs[0].length_text(value) if name in LENGTH_SETTINGS else str(value)
+        for name, value in rules.items()
+        if value is not None
+    }
 
 
 def _verdict(result: Result, other: Result) -> str:

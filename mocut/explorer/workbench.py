@@ -78,6 +78,11 @@ class Workbench:
         """Whether the order has changed since the plans were found."""
         return bool(self.fronts) and self._searched != self._asked()
 
+    @property
+    def failures(self) -> list[FailedSearch]:
+        """Why there are fewer fronts than were asked for. With no front at all, a change to the order clears that."""
+        return self.unsolved + self.setbacks if self.fronts or self._searched == self._asked() else []
+
     def find_plans(self) -> None:
         """Search for every job of the order, unless a field is wrong. A job that was searched before goes on."""
         self._refuse_if_running()

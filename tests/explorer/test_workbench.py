@@ -77,6 +77,8 @@ def test_a_fault_in_a_search_is_shown_and_the_next_search_goes_on_from_the_last_
         workbench.find_plans()
         assert "ZeroDivisionError" in finish(workbench)["failures"][0][1]
     assert starts == [FRONT.plans] * 2
+    workbench.change(workbench.order.with_settled({"kerf": 1}))
+    assert (workbench.failures, Views(workbench).order()["listed"]["kerf"]) == ([], "1")
 
 
 def test_one_search_runs_at_a_time_and_a_stop_leaves_out_the_materials_to_come(workbench, monkeypatch):

@@ -162,6 +162,7 @@ class Explorer {
       this.showOrder(this.order);
       return this.form.focusFault();
     }
+    this.asked = false;
     remembered.set("views", null);
     this.search("find", this.pages.id);
   }

@@ -55,7 +55,7 @@ class OrderForm {
   }
 
   /** `files` has the names of the uploads. An upload of pieces takes the place of pasted ones. */
-  show(messages, { files, total, listedStock }) {
+  show(messages, { files, total, listed, listedStock }) {
     for (const message of this.root.querySelectorAll("[data-message]")) {
       const text = messages[message.dataset.message] ?? "";
       // Setting it again would have a screen reader say it again.
@@ -66,6 +66,9 @@ class OrderForm {
     for (const chip of this.root.querySelectorAll("[data-file]")) {
       chip.hidden = !(chip.dataset.file in files);
       chip.firstElementChild.textContent = files[chip.dataset.file] ?? "";
+    }
+    for (const field of this.root.querySelectorAll("[data-blank]")) {
+      field.placeholder = (!field.value && listed[field.name]) || field.dataset.blank;
     }
     this.root.elements.pieces.hidden = "pieces" in files;
     this.root.querySelector(".listed-stock").hidden = !listedStock;

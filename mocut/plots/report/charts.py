@@ -34,11 +34,13 @@ def front_chart(result: Result, anchor: str, laid_over: Sequence[Result] = ()) -
         )
     ring = {"size": 34, "color": "rgba(0, 90, 156, 0.1)", "line": {"color": style.ACCENT, "width": 2.5}}
     figure.add_scatter(x=[], y=[], mode="markers", marker=ring, hoverinfo="skip", showlegend=False, name="chosen")
-    region = {"fillcolor": "rgba(0, 90, 156, 0.07)", "line": {"color": style.ACCENT, "width": 1, "dash": "dot"}}
+    region = {"fillcolor": "rgba(0, 90, 156, 0.04)", "line": {"color": style.ACCENT, "width": 1, "dash": "dot"}}
     figure.add_shape(type="rect", layer="below", visible=False, **region)
     axes = {"x": view.x, "y": view.y, "x_range": view.x_range, "y_range": view.y_range}
     dragmode = "select" if len(result.objectives) > 1 else "zoom"
     figure.update_layout(meta=axes, dragmode=dragmode, selectdirection="d", height=_HEIGHT, legend_font_size=11)
+    # Across the top, the buttons would cover the legend.
+    figure.update_layout(modebar_orientation="v")
     return chart(f"{anchor}-front", figure, view, starts_close=True)
 
 

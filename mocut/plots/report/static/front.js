@@ -57,7 +57,7 @@ class Front {
 
   connect(plot) {
     this.drawn.add(plot);
-    plot.on("plotly_click", ({ points }) => this.choose(points[0].customdata));
+    plot.on("plotly_click", ({ points }) => this.choose(points[0].customdata ?? (plot === this.plane ? this.planAt(points[0]) : undefined)));
     if (plot === this.plane) this.filters.listenToPlane(plot);
     if (plot === this.parallel) this.filters.listenToParallel(plot);
     this.filterPlots();
@@ -119,6 +119,11 @@ class Front {
   place(index) {
     const { x, y } = this.plane.layout.meta;
     return { x: this.facts.plans[index].values[x], y: this.facts.plans[index].values[y] };
+  }
+
+  /** The plan under another method's point, if there is one. */
+  planAt({ x, y }) {
+    return this.inside.find((index) => this.place(index).x === x && this.place(index).y === y);
   }
 
   /** Mark the chosen plan in the plot, and leave the close-up if that hides it. */
