@@ -150,20 +150,16 @@ def test_every_plot_is_drawn_and_a_phone_never_scrolls_sideways(visit, request, 
 
 
 def test_a_large_plan_makes_its_rows_as_they_come_into_view_and_all_of_them_for_paper(visit):
-    job = Job(5000, dict.fromkeys(range(2501, 4801), 1000))
-    plan = Plan(job, [(1000, 0, [(item, 1)]) for item in range(2300)])
-    page = visit(result_of([plan], bound=Bound(2.3e6, 2_300_000, 115 * 10**8)))
+    job = Job(3000, dict.fromkeys(range(1501, 2601), 1000))
+    plan = Plan(job, [(1000, 0, [(item, 1)]) for item in range(1100)])
+    page = visit(result_of([plan], bound=Bound(1.1e6, 1_100_000, 33 * 10**8)))
     rows = page.locator(".cut-list tbody tr")
-    expect(rows).to_have_count(2000)
-    assert (
-        rows.evaluate_all("rows => rows.filter(row => row.checkVisibility({contentVisibilityAuto: true})).length")
-        <= 200
-    )
+    expect(rows).to_have_count(100)
     page.locator(".diagram .batch").last.evaluate("batch => batch.scrollIntoView()")
-    expect(page.locator(".diagram .piece").last).to_have_text("4800")
+    expect(page.locator(".diagram .piece").last).to_have_text("2600")
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
-    assert rows.count() == 2300
-    expect(rows.last).to_contain_text("bars 2,299,001–2,300,000")
+    assert rows.count() == 1100
+    expect(rows.last).to_contain_text("bars 1,099,001–1,100,000")
 
 
 def test_the_close_up_gives_way_to_a_far_plan_and_rescales_trim_and_bars_together(visit):

@@ -3,7 +3,7 @@
 // The rows of a plan's sheet, laid out from the runs that packing.py gives. Lengths count in the job's steps.
 
 const ROWS_IN_BATCH = 100;
-const BATCHES_AT_ONCE = 20;
+const MOST_ROWS_AT_ONCE = 1000;
 const POSITIONS_LISTED = 24;
 const NARROWEST = 0.015; // equal pieces under this share of their bar are one block, or only their edges would show
 const MOST_TICKS = 5;
@@ -65,7 +65,7 @@ function layOut(holder, rows, markup) {
     const batch = holder.appendChild(Object.assign(document.createElement("div"), { className: "batch" }));
     batch.style.setProperty("--rows", some.length);
     unfilled.set(batch, () => html`${markup(some)}`);
-    if (first < BATCHES_AT_ONCE * ROWS_IN_BATCH) fill(batch);
+    if (first === 0 || rows.length <= MOST_ROWS_AT_ONCE) fill(batch);
     else comingIntoView.observe(batch);
   }
 }
@@ -196,7 +196,13 @@ class Sheet {
     // Nothing is finished before the last bar of a run.
     const open = this.runs.flatMap((run) => [[run.lastBar - 1, run.inWork], [run.lastBar, run.openAfter]].slice(run.count > 1 ? 0 : 1));
     const height = 9 / open.reduce((most, [, count]) => Math.max(most, count), 1);
-    const outline = open.map(([last, count]) => `V${(10 - count * height).toFixed(2)}H${at(last)}`).join("");
+    // Steps that are too narrow to see take the height of the highest.
+    const peaks = new Map();
+    for (const [last, count] of open) {
+      const end = Math.ceil((last * TRACK) / bars);
+      peaks.set(end, Math.max(peaks.get(end) ?? 0, count));
+    }
+    const outline = [...peaks].map(([end, count]) => `V${(10 - count * height).toFixed(2)}H${end}`).join("");
     root.querySelector(".peak").insertAdjacentHTML("beforeend", drawing("The open items after each bar", html`<path class="open" d="M0 10${outline}V10"/>`).text);
 
     const row = ([item, stretches]) => {
@@ -213,13 +219,21 @@ class Sheet {
     const menu = root.querySelector(".follow select");
     const rule = root.appendChild(document.createElement("style"));
     items.sort((a, b) => this.job.items[b].length - this.job.items[a].length);
-    menu.insertAdjacentHTML("beforeend", escaped(items.map((item) => html`<option value="${item}">${this.job.itemText(item)}</option>`)));
+    const fillMenu = () => {
+      if (menu.options.length > 1) return;
+      const options = items.map((item) => html`<option value="${item}">${this.job.itemText(item)}</option>`);
+      menu.insertAdjacentHTML("beforeend", html`<optgroup label="longest first">${options}</optgroup>`.text);
+    };
+    // A menu of thousands is slow to make.
+    if (items.length <= MOST_ROWS_AT_ONCE) fillMenu();
+    menu.onfocus = menu.onpointerdown = fillMenu;
     menu.onchange = () => {
       rule.textContent = menu.value && `@media screen { #${root.id} [data-item]:not([data-item="${menu.value}"]) { filter: var(--faded); } }`;
     };
     root.onclick = ({ target }) => {
       const item = target.closest(":is(.diagram, .timeline) [data-item]")?.dataset.item;
       if (item === undefined) return;
+      fillMenu();
       menu.value = item === menu.value ? "" : item;
       menu.onchange();
     };
