@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 import mocut
-from fronts import FRONT, MIXED, own_front, result_of, stepped_front
+from fronts import APART, FRONT, MIXED, own_front, result_of, stepped_front
 from mocut import InputError, Plan
 from mocut.model.comparison import PairedTest
 from mocut.model.reading import Reading
@@ -38,7 +38,10 @@ def test_an_interrupted_search_says_so(written):
 
 def test_only_a_proven_plan_is_called_proven(written):
     assert "Proven:" in written(FRONT)
-    assert "roven" not in written(result_of([MIXED])).split("<main")[1]
+    on_its_floor = written(result_of([MIXED]))
+    assert "Fewest bars for 3 open: proven" in on_its_floor
+    assert not any(mark in on_its_floor for mark in ("Proven:", "✓"))
+    assert "roven" not in written(result_of([APART])).split("<main")[1]
 
 
 def test_the_balanced_plan_is_marked_and_each_plan_has_both_gaps(written):
