@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 from functools import cache, cached_property
+from typing import NamedTuple
 
 from mocut.model.figures import load
 from mocut.model.job import Job, Stock
@@ -10,8 +11,7 @@ from mocut.model.numbers import Exact
 from mocut.model.plan import Plan
 
 
-@dataclass(frozen=True)
-class Cut:
+class Cut(NamedTuple):
     """`pieces` equal pieces side by side on one bar, of the job's item number `item`.
 
     Positions are measured from the end of the trimmed bar to the far end of a piece, where its cut begins.
@@ -31,11 +31,17 @@ class Cut:
 
     def position(self, piece: int) -> Exact:
         """Where the cut after one of these pieces begins, counting them from 0."""
-        return Exact(self.first_position + piece * self.pitch) if piece else self.first_position
+        if not piece:
+            return self.first_position
+        # In whole numbers, which is several times as fast as with fractions.
+        (first, under_first), (pitch, under_pitch) = (
+            self.first_position.as_integer_ratio(),
+            self.pitch.as_integer_ratio(),
+        )
+        return Exact(first * under_pitch + piece * pitch * under_first, under_first * under_pitch)
 
 
-@dataclass(frozen=True)
-class Row:
+class Row(NamedTuple):
     """One run: bars `first_bar` to `last_bar` are all cut alike, longest piece first."""
 
     number: int

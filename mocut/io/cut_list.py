@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import cache
+from operator import itemgetter
 from pathlib import Path
 
 from mocut.display.cut_list import CutList, cut_list
@@ -80,7 +80,7 @@ def cell(text: str) -> str:
 
 def printable(text: str) -> str:
     """Text with a space for each control character."""
-    return _UNPRINTABLE.sub(" ", text)
+    return text if text.isprintable() else _UNPRINTABLE.sub(" ", text)
 
 
 def _layouts(lists: list[CutList]) -> Sequence[Layout]:
@@ -100,17 +100,16 @@ def _layouts(lists: list[CutList]) -> Sequence[Layout]:
 
 def _tables(lists: list[CutList], layouts: Sequence[Layout]) -> list[Table]:
     units = {each.job.unit for each in lists}
-    cleaned = cache(printable)
     tables = []
     for title, header, rows_of in layouts:
         rows: list[list[Value]] = []
         for number, each in enumerate(lists, 1):
             start: list[Value] = [each.job.name or f"job {number}"] * (len(lists) > 1)
             start += [each.job.unit] * (len(units) > 1)
-            rows += [[cleaned(v) if isinstance(v, str) else v for v in start + row] for row in rows_of(each)]
+            rows += (start + row for row in rows_of(each)) if start else rows_of(each)
         if rows:
             header = ["Material"] * (len(lists) > 1) + ["Unit"] * (len(units) > 1) + header
-            tables.append(_without_empty_columns(title, [printable(name) for name in header], rows))
+            tables.append(_tidied(title, header, rows))
     return tables
 
 
@@ -134,18 +133,18 @@ def _remarks(jobs: list[Job]) -> list[Table]:
         ("To buy for what is not cut", ["Material", "Advice"], buying),
         ("How the list was read", ["Kind", "Remark"], told),
     )
-    return [
-        _without_empty_columns(
-            title, header, [[printable(v) if isinstance(v, str) else v for v in row] for row in rows]
-        )
-        for title, header, rows in tables
-        if rows
-    ]
+    return [_tidied(title, header, rows) for title, header, rows in tables if rows]
 
 
-def _without_empty_columns(title: str, header: list[str], rows: list[list[Value]]) -> Table:
-    used = [column for column in range(len(header)) if any(row[column] is not None for row in rows)]
-    return title, [header[column] for column in used], [[row[column] for column in used] for row in rows]
+def _tidied(title: str, header: list[str], rows: list[list[Value]]) -> Table:
+    """A table with printable text, and without the columns that hold nothing."""
+    names, columns = [], []
+    for place, name in enumerate(header):
+        column = list(map(itemgetter(place), rows))
+        if (kinds := set(map(type, column))) != {type(None)}:
+            names.append(printable(name))
+            columns.append([printable(v) if isinstance(v, str) else v for v in column] if str in kinds else column)
+    return title, names, list(map(list, zip(*columns, strict=True)))
 
 
 def _length(job: Job, length: Fraction) -> Value:
@@ -166,10 +165,10 @@ def _cut_rows(listing: CutList) -> Iterator[list[Value]]:
         lines: list[list[Value]] = []
         for cut in row.cuts:
             together = cut.pieces if cut.pieces > _MOST_ROWS_PER_ITEM else 1
+            piece = [*start, cut.label, _length(job, cut.length), together]
             for last in range(together - 1, cut.pieces, together):
-                position = _length(job, cut.position(last))
-                end = [None, None, (cut.extra if together > 1 else cut.extra_bars(last)) or None, row.bundles]
-                lines.append([*start, cut.label, _length(job, cut.length), together, position, *end])
+                extra = cut.extra_bars(last) if cut.extra and together == 1 else cut.extra
+                lines.append([*piece, _length(job, cut.position(last)), None, None, extra or None, row.bundles])
         lines[-1][-4:-2] = [_length(job, row.offcut), "keep" if row.kept else None]
         yield from lines
 
