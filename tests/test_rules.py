@@ -192,15 +192,14 @@ def test_rules_survive_a_file_and_count_in_its_checksum(tmp_path):
         assert not mocut.read_result(path).plans[0].proven
 
 
-def test_a_dive_in_windows_keeps_few_items_in_work_under_a_narrow_band():
-    rng, made = random.Random(3), dict.fromkeys(range(150, 450, 11), 0)
-    while sum(made.values()) < 400:
-        if 995 <= sum(bar := rng.choices(list(made), k=rng.randint(3, 4))) <= 1000:
+def test_dives_find_plans_under_a_narrow_band_and_keep_few_items_in_work():
+    # The order is made of valid bars. Its LP is a quarter of a bar short of a plan, which no last bar can take up.
+    rng, made = random.Random(3), dict.fromkeys(range(150, 450, 7), 0)
+    while sum(made.values()) < 500:
+        if 990 <= sum(bar := rng.choices(list(made), k=rng.randint(3, 4))) <= 1000:
             made |= {length: made[length] + 2 * bar.count(length) for length in bar}
-    job = Job(1000, {length: pieces for length, pieces in made.items() if pieces}, max_scrap=5)
+    job = Job(1000, {length: pieces for length, pieces in made.items() if pieces}, max_scrap=10)
     relaxation, draws = Relaxation(job, "bars", Budget()), np.random.default_rng(1)
-    plain = list(least_material(relaxation, Budget(), draws))[-1]
-    tries = (
-        window_dive(relaxation.problem, relaxation.columns, 6, plain.bars, Work(Budget(), 3e5), draws) for _ in range(6)
-    )
-    assert any(runs and Plan(job, runs).open_stacks <= 10 < plain.open_stacks for runs in tries)
+    assert next(least_material(relaxation, Budget(), draws, effort=4)).bars == relaxation.floor == 138
+    tries = (window_dive(relaxation.problem, relaxation.columns, 6, 138, Work(Budget(), 3e5), draws) for _ in range(8))
+    assert any(runs and Plan(job, runs).open_stacks <= 10 for runs in tries)

@@ -58,6 +58,7 @@ class Diver:
         self.best: list[Run] | None = None
         self._rng = rng
         self._dives = int(varied)
+        self._target = 0
 
     @cached_property
     def lp(self) -> ResidualLp:
@@ -113,6 +114,14 @@ class Diver:
             self.floor, self.certificate = max(self.floor, floor), certificate
         if floor > min(self.most, paid + problem.dearest if problem.banded else self.most) or not solution:
             return None
+        if self._dives % 2 and problem.narrow:
+            # Left to itself, the LP fixes the fullest bars first, and the last few then cannot be filled.
+            if not runs:
+                dearer = problem.price_step * (int(self._rng.geometric(0.6)) - 1) * (self._dives > 2)
+                self._target = min(floor + dearer, self.most)
+            target = max(self._target, floor) - paid
+            weight = target / problem.unit + _WHOLE
+            lp.solve(problem, work.part(ticks), lambda _, value: value <= weight, certificate, target)
         used = lp.used()
         work.spend(300 + 10 * len(used))
         whole = problem.within(Run(int(bars + _WHOLE), *column) for column, bars in used)

@@ -21,7 +21,7 @@ _COLUMNS_PER_ROW = 4
 class Solution(NamedTuple):
     """A master's optimum, in weights. `duals` has an entry per item and `surcharges` one per stock.
 
-    All are 0 or more, but for the duals of a banded problem.
+    All are 0 or more, except in a banded problem.
     """
 
     value: float
@@ -92,6 +92,11 @@ class WarmMaster:
         each = np.arange(items, dtype=np.int32)
         zeros = np.zeros(items)
         model.addCols(items, zeros + problem.penalty, zeros, zeros + np.inf, items, each, each, zeros + 1)
+        self._first = items + problem.banded  # the number of the first column that is a pattern
+        if problem.banded:
+            # One more row, for `require`, with a variable of its own for the weight that is missing.
+            model.addRow(-np.inf, np.inf, 0, [], [])
+            model.addCol(problem.penalty, 0, np.inf, 1, [self._rows], [1.0])
         self._lengths, self._entries = ints([]), ints([]).reshape(0, 2)
         self._strategy = _DUAL_SIMPLEX
         self._used: list[tuple[Column, float]] = []
@@ -102,6 +107,8 @@ class WarmMaster:
         if new:
             lengths, entries = add_columns(self._model, self.problem, new)
             self._lengths, self._entries = np.append(self._lengths, lengths), np.vstack([self._entries, entries])
+            for number, (stock, _) in enumerate(new if self.problem.banded else (), self._first + len(self.columns)):
+                self._model.changeCoeff(self._rows, number, self.problem.weights[stock])
             self.columns += new
             self._known.update(new)
         return len(new)
@@ -121,15 +128,17 @@ class WarmMaster:
         found = model.getSolution()
         duals = np.array(found.row_dual)
         surcharges = np.zeros(len(self.problem.supply))
-        surcharges[self.problem.limited] = np.maximum(-duals[self._items :], 0)
+        surcharges[self.problem.limited] = np.maximum(-duals[self._items : self._rows], 0)
+        if self.problem.banded:
+            surcharges -= duals[self._rows] * self.problem.weights
         values = duals[: self._items] if self.problem.banded else np.maximum(duals[: self._items], 0)
         solution = Solution(model.getObjectiveValue(), values, surcharges)
-        bars = np.array(found.col_value)[self._items :]
+        bars = np.array(found.col_value)[self._first :]
         self._used = [(self.columns[number], float(bars[number])) for number in np.flatnonzero(bars > 1e-7)]
         # Every column slows every pivot, so the least promising go when there are many.
         most = 50 + _COLUMNS_PER_ROW * self._rows
         if len(self.columns) > 1.5 * most:
-            reduced = np.abs(found.col_dual)[self._items :]
+            reduced = np.abs(found.col_dual)[self._first :]
             self._keep(reduced <= max(1e-7, np.partition(reduced, most)[most]))
         return solution
 
@@ -148,11 +157,15 @@ class WarmMaster:
             counted = self._entries[:, 0] < self._items if problem.banded else left > 0
             too_many = counted & (self._entries[:, 1] > left)
             blocked = np.logical_or.reduceat(too_many, np.cumsum(self._lengths) - self._lengths)
-            numbers = np.arange(self._items, self._items + len(blocked), dtype=np.int32)
+            numbers = np.arange(self._first, self._first + len(blocked), dtype=np.int32)
             self._model.changeColsBounds(len(blocked), numbers, np.zeros(len(blocked)), np.where(blocked, 0, np.inf))
         self.add(problem.clipped(column for column, _ in self._used if problem.exceeds(column)))
         self._model.changeRowsBounds(self._rows, np.arange(self._rows, dtype=np.int32), *_row_bounds(problem))
         self._strategy = _DUAL_SIMPLEX
+
+    def require(self, weight: float) -> None:
+        """Make the columns used weigh at least this much, in a banded problem. The optimum is then no bound."""
+        self._model.changeRowBounds(self._rows, weight, np.inf)
 
     def favour(self, inside: Floats, urgency: Floats, discount: float) -> None:
         """Lower the weights of the columns that hold only items `inside`, by up to a share of `discount`.
@@ -166,12 +179,12 @@ class WarmMaster:
         within = np.add.reduceat(np.append(1 - inside, stores)[rows], starts) == 0
         shares = within * np.minimum(1, 0.1 + np.add.reduceat(np.append(urgency, stores)[rows] * pieces, starts))
         weights = self.problem.weights[[stock for stock, _ in self.columns]] * (1 - discount * shares)
-        numbers = np.arange(self._items, self._items + len(weights), dtype=np.int32)
+        numbers = np.arange(self._first, self._first + len(weights), dtype=np.int32)
         self._model.changeColsCost(len(weights), numbers, weights)
 
     def _keep(self, kept: np.ndarray) -> None:
         gone = np.flatnonzero(~kept)
-        self._model.deleteCols(len(gone), (gone + self._items).astype(np.int32))
+        self._model.deleteCols(len(gone), (gone + self._first).astype(np.int32))
         self._known.difference_update(self.columns[number] for number in gone)
         self.columns = list(compress(self.columns, kept))
         self._entries, self._lengths = self._entries[np.repeat(kept, self._lengths)], self._lengths[kept]

@@ -35,8 +35,14 @@ class ResidualLp:
         work: Work,
         enough: Callable[[float, float], bool] | None = None,
         start: Certificate | None = None,
+        least_price: int | None = None,
     ) -> Outcome:
-        """Column generation for this demand and supply, as in `generate_columns`."""
+        """Column generation for this demand and supply, as in `generate_columns`.
+
+        A banded problem can be made to spend `least_price`, which spreads the trim of a whole last bar over the others.
+        """
+        if problem.banded:
+            self._master.require(-np.inf if least_price is None else least_price / problem.unit)
         compact = self._compact(problem)
         self._master.move_to(compact)
         start = start and start._replace(duals=start.duals[self.items])

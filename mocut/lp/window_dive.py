@@ -99,9 +99,11 @@ def _solves(
     """Whether the LP, with this discount, meets the demand within the price allowed."""
     lp.favour(inside, urgency, discount)
     weight = allowed / rest.unit + 1e-5
-    solved = lp.solve(
-        rest, work.part(_STEP_TICKS), lambda bound, value: value <= (1 - discount) * weight or bound > weight
-    ).solution
+
+    def enough(bound: float, value: float) -> bool:
+        return value <= (1 - discount) * weight or bound > weight
+
+    solved = lp.solve(rest, work.part(_STEP_TICKS), enough, least_price=allowed if rest.narrow else None).solution
     made, price = np.zeros(len(rest.sizes)), 0.0
     work.spend(500 + 10 * len(lp.used()))
     for column, bars in lp.used():

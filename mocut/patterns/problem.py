@@ -14,6 +14,8 @@ from mocut.model.form import UNLIMITED, Form
 from mocut.patterns.validity import PatternRules, may_drop_pieces, may_leave
 from mocut.runtime.compiled import Floats, Ints, ints
 
+_NARROW = 0.85
+
 
 class Column(NamedTuple):
     """A pattern on one stock length."""
@@ -58,6 +60,11 @@ class Problem:
     def banded(self) -> bool:
         """Whether some loads are forbidden, so that a pattern with a piece less may be invalid."""
         return not may_drop_pieces(self.rules)
+
+    @cached_property
+    def narrow(self) -> bool:
+        """Whether bars must be so full that the last few cannot take up the trim of a fraction of a bar."""
+        return self.banded and bool((self.least_loads >= _NARROW * self.capacities)[self.supply > 0].all())
 
     @property
     def unbanded(self) -> "Problem":
