@@ -72,9 +72,11 @@ class Routes:
             "POST /lay-over": self._lay_over,
             "POST /stop": self._stop,
         }
-        return Starlette(routes=[self._route(*key.split(), answer) for key, answer in table.items()])
+        return Starlette(routes=[self._route(address, answer) for address, answer in table.items()])
 
-    def _route(self, method: str, path: str, answer: Callable[[Call], Response]) -> Route:
+    def _route(self, address: str, answer: Callable[[Call], Response]) -> Route:
+        method, path = address.split()
+
         def locked(call: Call) -> Response:
             try:
                 with self._lock:

@@ -100,7 +100,7 @@ class Views:
         # Drawing takes the interpreter from the search.
         plotted = so_far and (id(request), so_far.bound, [so_far.point(plan) for plan in so_far.plans])
         if plotted != self._plotted:
-            self._plotted, self._figure = plotted, so_far and chart("", front(so_far)).figure
+            self._plotted, self._figure = plotted, chart("", front(so_far)).figure if so_far else None
         figures = [("seconds", f"{seconds:,.0f}")]
         if so_far:
             first = so_far.plans[0]
