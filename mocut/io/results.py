@@ -11,7 +11,7 @@ from mocut.io.job_format import check_format
 from mocut.io.json_text import documents, fields, listed
 from mocut.io.plan_format import PlanReader, false_figures
 from mocut.io.result_format import parsed_result, result_json
-from mocut.io.source import at, read_bytes, source_name
+from mocut.io.source import Source, at, read_bytes, source_name
 from mocut.model.errors import InputError, quoted
 from mocut.model.numbers import whole
 from mocut.model.plan import Plan
@@ -30,7 +30,7 @@ def write_result(result: Result | Iterable[Result], path: FilePath) -> None:
     write_text(path, "".join(result_json(each) + "\n" for each in one_or_more(result, Result)))
 
 
-def read_results(path: FilePath) -> list[Result]:
+def read_results(path: Source) -> list[Result]:
     """Every result in a file. Each plan is rebuilt from its runs and checked against its job and its figures.
 
     Args:
@@ -95,7 +95,7 @@ def one_or_more(given: _Kind | Iterable[_Kind], kind: type[_Kind]) -> list[_Kind
     return found
 
 
-def placed_documents(path: FilePath) -> list[tuple[str, Any]]:
+def placed_documents(path: Source) -> list[tuple[str, Any]]:
     """The JSON documents of a file, each with its place for messages."""
     name = source_name(path)
     with at(name):
