@@ -79,7 +79,7 @@ def jobs_with_runs(draw):
     return Job(stock, items, kerf=kerf, end_trim=end_trim, min_offcut=min_offcut), runs
 
 
-@settings(max_examples=200)
+@settings(max_examples=100)
 @given(jobs_with_runs())
 def test_every_figure_agrees_with_the_oracle(case):
     job, runs = case

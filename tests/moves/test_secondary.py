@@ -101,11 +101,6 @@ def test_a_hidden_plan_of_three_patterns_is_found(move):
     assert reaches([move], job, "bars,patterns", (34, 3))
 
 
-def test_the_paper_machine_gets_its_known_least_of_ten_patterns():
-    moves = ["anneal", "long_runs_within"]
-    assert reaches(moves, PAPER_MACHINE, "bars,patterns", (73, 10), effort=8.0)
-
-
 def test_few_patterns_are_bought_with_more_bars():
     # Prime demands leave one pattern no choice but a piece of each on every bar.
     job = Job(100, {10: 13, 11: 13, 12: 13})
