@@ -17,7 +17,7 @@ from mocut.moves.reorder import reordered
 from mocut.runtime.compiled import ints
 from mocut.sequencing.sequencer import PEAK_FIGURES, SUM_FIGURES
 from mocut_baselines.marked import plans_under_limits
-from mocut_baselines.rounding import covers
+from mocut_baselines.rounding import covering_runs
 
 _MOST_ITEMS = 1_500
 _TICKS = 2e7
@@ -58,7 +58,7 @@ def _least_material(search: Search, work: Work) -> Plan | None:
     problem = Problem.of(job.form, search.objectives.material)
     most = replace(problem, demand=ints(job.form.max_demand))
     best = None
-    for number, runs in enumerate(covers(problem, floor, work)):
+    for number, runs in enumerate(covering_runs(problem, floor, work)):
         runs = most.within(runs)
         # At a billion pieces, the solver's tolerance can be worth a whole piece.
         if problem.after(runs).demand.any():

@@ -19,7 +19,7 @@ _LISTING_TICKS = 2e4
 _WHOLE = 1e-6
 
 
-def covers(problem: Problem, floor: int, work: Work) -> Iterator[list[Run]]:
+def covering_runs(problem: Problem, floor: int, work: Work) -> Iterator[list[Run]]:
     """Runs that cut at least the demand, as they are found. No cover costs less than `floor`."""
     first, complete = greedy(problem, length_values(problem), work)
     if complete:

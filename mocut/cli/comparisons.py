@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from mocut.cli.console import Console
-from mocut.cli.layout import GLUE, abridged, columns, folded
+from mocut.cli.layout import GLUE, abridged, columns, folded_table
 from mocut.cli.views import View
 from mocut.display import summary
 from mocut.display.comparisons import Listing, comparison_listings, failure_lines
@@ -36,7 +36,7 @@ def show_comparisons(comparisons: Sequence[Comparison], console: Console) -> Non
 def listing_lines(listings: Iterable[Listing], width: int) -> Iterator[str]:
     """Tables under their titles."""
     for title, rows, words in listings:
-        yield from ["", f"{title}:", *(folded(rows, width) if words == 1 else columns(rows, width, range(words)))]
+        yield from ["", f"{title}:", *(folded_table(rows, width) if words == 1 else columns(rows, width, range(words)))]
 
 
 def warn_of(failures: Iterable[Failure], console: Console) -> None:
@@ -56,7 +56,7 @@ def _lines(comparison: Comparison, view: View) -> Iterator[str]:
         yield from view.paragraph(note)
     yield from ["", "The joint shortlist, and the runs that found each plan:", *_joint_table(comparison, view)]
     if comparison.sweep:
-        yield from ["", "What the weights of method paper reach:", *_sweep_table(comparison, view)]
+        yield from ["", "What the weights of method paper reach:", *_sweep_lines(comparison, view)]
 
 
 def _joint_table(comparison: Comparison, view: View) -> list[str]:
@@ -71,7 +71,7 @@ def _joint_table(comparison: Comparison, view: View) -> list[str]:
     return columns([header, *abridged(rows, _PLANS_SHOWN, "plans", len(header) - 1)], view.width, wrap=len(header) - 1)
 
 
-def _sweep_table(comparison: Comparison, view: View) -> list[str]:
+def _sweep_lines(comparison: Comparison, view: View) -> list[str]:
     rows = [
         [
             *(f"{x:g}" for x in (each.alpha, each.beta, each.chi)),

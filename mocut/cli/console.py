@@ -177,10 +177,10 @@ def _encodable(text: str, stream: TextIO | None) -> str:
     if text.isascii():
         return text
     encoding = getattr(stream, "encoding", None) or "utf-8"
-    return "".join(c if c.encode(encoding, "ignore") else _plain(c) for c in text)
+    return "".join(c if c.encode(encoding, "ignore") else _nearest_ascii(c) for c in text)
 
 
-def _plain(character: str) -> str:
+def _nearest_ascii(character: str) -> str:
     """The nearest ASCII: a letter loses its accent."""
     letter = unicodedata.normalize("NFD", character)[0]
     return _PLAIN.get(character, letter if letter.isascii() else "?")

@@ -19,7 +19,7 @@ def dispatch(arguments: Sequence[str]) -> int:
         console = Console(pressed)
         try:
             with console.showing_warnings():
-                _run(arguments, console)
+                _run_command(arguments, console)
             interrupted = pressed()
         except KeyboardInterrupt:
             interrupted = True
@@ -35,7 +35,7 @@ def dispatch(arguments: Sequence[str]) -> int:
     return NO_PLAN if all(isinstance(error, NoPlanError) for error in console.failures) else BAD_INPUT
 
 
-def _run(arguments: Sequence[str], console: Console) -> None:
+def _run_command(arguments: Sequence[str], console: Console) -> None:
     try:
         options = parse(arguments)
     except Finished as answer:

@@ -31,7 +31,7 @@ def columns(
     return lines
 
 
-def folded(rows: Sequence[Sequence[str]], width: int) -> list[str]:
+def folded_table(rows: Sequence[Sequence[str]], width: int) -> list[str]:
     """A table too wide for the terminal as several, each of which repeats the first column."""
     header = rows[0]
     lines: list[str] = []

@@ -92,7 +92,7 @@ def add_objectives(group: argparse._ActionsContainer, default: str) -> None:
 
 
 def add_time_limit(group: argparse._ActionsContainer) -> None:
-    group.add_argument("--time-limit", type=_seconds, metavar="SECONDS", help="stop a search after this long")
+    group.add_argument("--time-limit", type=_seconds_option, metavar="SECONDS", help="stop a search after this long")
 
 
 def add_seed(group: argparse._ActionsContainer) -> None:
@@ -171,7 +171,7 @@ def _plan_choice(text: str) -> int | str:
         raise argparse.ArgumentTypeError(f"it must be a whole number from 0, or balanced, not {quoted(text)}") from None
 
 
-def _seconds(text: str) -> float:
+def _seconds_option(text: str) -> float:
     try:
         seconds = float(text.removesuffix("s"))
     except ValueError:

@@ -77,7 +77,7 @@ def compare(
             return _comparison(job, outcomes, protocol, pressed() or len(outcomes) < len(trials))
 
 
-def _name(job: Job) -> str:
+def _job_name(job: Job) -> str:
     return job.name or "job"
 
 
@@ -94,7 +94,7 @@ def _attempt(job: Job, trial: _Trial, protocol: Protocol) -> Result | Failure:
     except Exception as error:
         if isinstance(error, NoPlanError) and error.proven:
             raise
-        return failure(_name(job), trial.method, trial.seed, error)
+        return failure(_job_name(job), trial.method, trial.seed, error)
 
 
 def _is_first_of_method(trial: _Trial, outcomes: list[tuple[_Trial, Result | Failure]]) -> bool:
@@ -112,7 +112,7 @@ def _comparison(
             raise KeyboardInterrupt
         error = InputError if all(failed.kind == "refused" for failed in failures) else NoPlanError
         raise error("\n".join(["no method gave a plan:", *failure_lines(failures)]))
-    comparison = assess(_name(job), (outcome for outcome in main if isinstance(outcome, Result)), protocol)
+    comparison = assess(_job_name(job), (outcome for outcome in main if isinstance(outcome, Result)), protocol)
     sweep = tuple(
         sweep_point(trial.weights, outcome.plans[0], comparison.joint)
         for trial, outcome in outcomes

@@ -69,13 +69,13 @@ def _entrant(entry: object) -> Entrant:
         key, _, value = (part.strip() for part in setting.partition("="))
         if not key or not value or key.replace("-", "_") in own:
             raise InputError(f"cannot read the method {quoted(text)}: write {_FORM}, with each key once")
-        own[key.replace("-", "_")] = _value(value)
+        own[key.replace("-", "_")] = _parsed_value(value)
     own |= more
     spelt_out = ":".join([method, *(f"{key}={parameter_text(value)}" for key, value in own.items())])
     return Entrant(label or spelt_out, method, own)
 
 
-def _value(text: str) -> object:
+def _parsed_value(text: str) -> object:
     for number in (int, float):
         with suppress(ValueError):
             return number(text)

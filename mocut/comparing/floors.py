@@ -32,7 +32,7 @@ def _highest(limit: int | None, floors: Sequence[Floor], converged: bool) -> Flo
     return Floor(limit, lp, bars, cost, converged)
 
 
-def _percent_over(used: float, floor: float) -> float:
+def _capped_percent_over(used: float, floor: float) -> float:
     """Capped, so that a plan is never worse than having none."""
     return 0.0 if used <= floor else 100.0 if used >= 2 * floor else 100 * (used - floor) / floor
 
@@ -47,7 +47,7 @@ class FloorScores:
 
     def gap(self, result: Result) -> float:
         """How far the run is above the floor, in percent and as the mean over the limits. No plan counts as 100."""
-        return fmean(_percent_over(self._least(result, limit), self._floor(limit)) for limit in self._limits)
+        return fmean(_capped_percent_over(self._least(result, limit), self._floor(limit)) for limit in self._limits)
 
     def closed(self, result: Result) -> float:
         """The share of the limits at which the run meets the floor."""

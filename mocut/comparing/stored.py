@@ -47,7 +47,7 @@ def parsed_comparisons(documents: Iterable[tuple[str, Any]]) -> list[Comparison]
     comparisons = []
     for place, document in documents:
         with at(place):
-            comparisons.append(_comparison(document, place))
+            comparisons.append(_read_comparison(document, place))
     return comparisons
 
 
@@ -83,7 +83,7 @@ def _limit_data(row: AtLimit) -> dict[str, Any]:
     return {"limit": row.limit, "floor": row.floor, "least": least}
 
 
-def _comparison(document: object, place: str) -> Comparison:
+def _read_comparison(document: object, place: str) -> Comparison:
     check_format(document)
     if not is_comparison(document):
         raise InputError("this is not a comparison, as it has no 'results': `mocut compare --json` writes one")
@@ -93,7 +93,7 @@ def _comparison(document: object, place: str) -> Comparison:
     results = []
     for index, stated in enumerate(listed(data["results"], "'results'")):
         with at(f"results[{index}]"):
-            results.append(_run(stated, joint, f"{place}, results[{index}]"))
+            results.append(_read_run(stated, joint, f"{place}, results[{index}]"))
     if not results:
         raise InputError("'results' is empty")
     told = (fields(each, "an entry of 'methods'", None) for each in listed(data.get("methods", []), "'methods'"))
@@ -109,7 +109,7 @@ def _comparison(document: object, place: str) -> Comparison:
     return replace(comparison, sweep=sweep, failures=failures, interrupted=data.get("interrupted") is True)
 
 
-def _run(document: object, joint: Result, place: str) -> Result:
+def _read_run(document: object, joint: Result, place: str) -> Result:
     result = parsed_result(document, place)
     if (result.job, result.objectives, result.maximised) != (joint.job, joint.objectives, joint.maximised):
         raise InputError("it has another job or other objectives than the joint front")

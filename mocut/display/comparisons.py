@@ -109,7 +109,10 @@ def scale_text(scale: Scale) -> str:
 def standings_listing(study: Study) -> Listing:
     """Each method's medians and ranges over the jobs."""
     names = ["gap", "open_items", "hypervolume", "igd_plus", "seconds"]
-    rows = [[each.method, str(each.jobs), str(each.at_bound), *_cells(each.spreads, names)] for each in study.standings]
+    rows = [
+        [each.method, str(each.jobs), str(each.at_bound), *_spread_cells(each.spreads, names)]
+        for each in study.standings
+    ]
     return Listing("Median and range over the jobs", [["method", "jobs", "at bound", *_titles(names)], *rows])
 
 
@@ -147,7 +150,7 @@ def tests_listing(study: Study) -> Listing:
 
 def jobs_listing(study: Study) -> Listing:
     """Every measure for each job and method."""
-    rows = [[each.job, each.method, *_cells(each.spreads, MEASURES)] for each in study.summaries]
+    rows = [[each.job, each.method, *_spread_cells(each.spreads, MEASURES)] for each in study.summaries]
     return Listing("All measures for each job and method", [["job", "method", *_titles(MEASURES)], *rows], 2)
 
 
@@ -197,12 +200,12 @@ def failure_lines(failures: Iterable[Failure]) -> list[str]:
 
 
 def _by_method(spreads: Mapping[str, Mapping[str, Spread]], names: Iterable[str]) -> list[list[str]]:
-    return [["method", *_titles(names)], *([method, *_cells(own, names)] for method, own in spreads.items())]
+    return [["method", *_titles(names)], *([method, *_spread_cells(own, names)] for method, own in spreads.items())]
 
 
 def _titles(names: Iterable[str]) -> list[str]:
     return [FORMATS[name].title for name in names]
 
 
-def _cells(spreads: Mapping[str, Spread], names: Iterable[str]) -> list[str]:
+def _spread_cells(spreads: Mapping[str, Spread], names: Iterable[str]) -> list[str]:
     return [spread_text(spreads[name], FORMATS[name].decimals) for name in names]

@@ -108,10 +108,10 @@ def result_html(result: Result) -> str:
         *filter(None, [balanced_text(result)]),
         *shortage_texts(job),
     ]
-    parts = [_table(caption, headings, leading), f"<p>{'<br>'.join(map(escape, words))}</p>"]
+    parts = [_html_table(caption, headings, leading), f"<p>{'<br>'.join(map(escape, words))}</p>"]
     if rest:
         more = f"{summary.counted(len(rest), 'more plan')}, better only in last trim"
-        parts.append(f"<details><summary>{more}</summary>{_table('', headings, rest)}</details>")
+        parts.append(f"<details><summary>{more}</summary>{_html_table('', headings, rest)}</details>")
     return _without_maths(parts)
 
 
@@ -134,12 +134,12 @@ def plan_html(plan: Plan) -> str:
         for number, (run, still_open) in enumerate(zip(plan.runs, plan.open_after_runs(), strict=True), 1)
     ]
     headings = ["run", "bars", "stock", "pattern", "offcut", "open after", *further]
-    return _without_maths([_table(caption, headings, rows)])
+    return _without_maths([_html_table(caption, headings, rows)])
 
 
 def html_tables(tables: Iterable[tuple[str, Sequence[Sequence[str]]]], notes: Iterable[str]) -> str:
     """Tables of text, each with its caption and its header, and notes under them."""
-    parts = [_table(caption, header, rows) for caption, (header, *rows) in tables]
+    parts = [_html_table(caption, header, rows) for caption, (header, *rows) in tables]
     return _without_maths([*parts, *(f"<p>{escape(note)}</p>" for note in notes)])
 
 
@@ -147,16 +147,16 @@ def _plain(value: Fraction | float) -> float:
     return float(value) if isinstance(value, Fraction) else value
 
 
-def _table(caption: str, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
-    body = [_row("td", row) for row in rows[:_ROWS_SHOWN]]
+def _html_table(caption: str, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    body = [_html_row("td", row) for row in rows[:_ROWS_SHOWN]]
     if len(rows) > _ROWS_SHOWN:
         left_out = f"and {summary.counted(len(rows) - _ROWS_SHOWN, 'more row')}: records() gives them all"
         body.append(f'<tr><td colspan="{len(headings)}">{left_out}</td></tr>')
-    head = f"<caption>{escape(caption)}</caption><thead>{_row('th', headings)}</thead>"
+    head = f"<caption>{escape(caption)}</caption><thead>{_html_row('th', headings)}</thead>"
     return f"<table>{head}<tbody>{''.join(body)}</tbody></table>"
 
 
-def _row(tag: str, cells: Iterable[str]) -> str:
+def _html_row(tag: str, cells: Iterable[str]) -> str:
     return f"<tr>{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in cells)}</tr>"
 
 

@@ -183,7 +183,7 @@ class LabelSearch:
                     open_items = in_work if count > 1 else in_work - len(items) + len(unfinished)
                     others = {"open_items": open_items, "open_stacks": in_work, "surplus": surplus}
                     added = self._figures.of_run(run, self._offcuts[index], not any(after), others)
-                    yield _Step(index, run, after, _bits(started & items), _bits(unfinished), added)
+                    yield _Step(index, run, after, _as_mask(started & items), _as_mask(unfinished), added)
 
     def _counts(self, most: int, store: int | None) -> Sequence[int]:
         figures = self._figures
@@ -216,7 +216,7 @@ class LabelSearch:
             return 0, 0, to_come
         fitting = (n for n, option in enumerate(self._options) if all(left[i] >= p for i, p in option.cuts))
         edges = (edge for item, place in self._form.places.items() if left[item] for edge in place)
-        return _bits(fitting), max((edge for edge in edges if edge < UNLIMITED), default=0), to_come
+        return _as_mask(fitting), max((edge for edge in edges if edge < UNLIMITED), default=0), to_come
 
     def _all_fit_in(self, options: int, left: Left) -> bool:
         """Whether there are pieces left for one bar of each of these options."""
@@ -237,5 +237,5 @@ class LabelSearch:
         return sorted(runs, key=lambda run: (self._form.offcut(run.stock, load(self._form, run.cuts)), run[1:]))
 
 
-def _bits(numbers: Iterable[int]) -> int:
+def _as_mask(numbers: Iterable[int]) -> int:
     return sum([1 << number for number in numbers])

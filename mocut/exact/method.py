@@ -15,7 +15,7 @@ MOST_STATES = 10**8
 MOST_STATES_WITH_CHOICE = 10**7
 
 
-def _check(search: Search) -> None:
+def _refuse_if_large(search: Search) -> None:
     if reason := _too_large(search):
         raise InputError(f"the job is too large for method 'exact': {reason}. Use method 'hybrid'")
 
@@ -50,8 +50,8 @@ def _about(count: float) -> str:
     return f"{count:,}" if count < 10**12 else "over a million million"
 
 
-def _run(search: Search) -> Stopped | None:
+def _prove_front(search: Search) -> Stopped | None:
     return "proven" if Prover(search).prove(math.inf) else search.spent
 
 
-METHOD = Method(_run, check=_check, kernels=lambda search: ["mocut.exact"] * limits_say_all(search))
+METHOD = Method(_prove_front, check=_refuse_if_large, kernels=lambda search: ["mocut.exact"] * limits_say_all(search))

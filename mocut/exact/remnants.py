@@ -19,7 +19,7 @@ def use_remnants_first(search: Search, work: int) -> None:
     new_lengths = [0 if remnant else length for length, remnant in zip(form.stock_lengths, form.remnants, strict=True)]
     step = math.gcd(*new_lengths) or 1
     # One price holds both: material in the high digits, and new stock in the low.
-    base = 1 + max(_total(plan, new_lengths) for plan in plans) // step
+    base = 1 + max(_summed_over_bars(plan, new_lengths) for plan in plans) // step
     materials = form.prices(search.objectives.material)
     prices = [material * base + length // step for material, length in zip(materials, new_lengths, strict=True)]
     if max(prices) * sum(form.demand) >= NEVER:
@@ -29,13 +29,15 @@ def use_remnants_first(search: Search, work: int) -> None:
     for plan in plans:
         limits = floors.limits(search.objectives.point(plan)) or Limits()
         left = work // len(plans)
-        while left > 0 and _total(plan, new_lengths):
-            runs, _, done = demand.find(limits._replace(material=_total(plan, prices) - 1), left, search.budget.halt)
+        while left > 0 and _summed_over_bars(plan, new_lengths):
+            runs, _, done = demand.find(
+                limits._replace(material=_summed_over_bars(plan, prices) - 1), left, search.budget.halt
+            )
             if not runs:
                 break
             search.archive.add(plan := Plan(search.job, runs))
             left -= done + _WORK_PER_TRY
 
 
-def _total(plan: Plan, per_bar: list[int]) -> int:
+def _summed_over_bars(plan: Plan, per_bar: list[int]) -> int:
     return sum(count * per_bar[stock] for count, stock, _ in plan.runs)

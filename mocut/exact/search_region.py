@@ -16,7 +16,7 @@ _HAIR = Fraction(1, 2**130)
 
 def zones_beating(point: Point) -> list[Point]:
     """Zones that together hold exactly the points that beat this one."""
-    return _split(point, point)
+    return _split_zone(point, point)
 
 
 class SearchRegion:
@@ -38,14 +38,14 @@ class SearchRegion:
 
     def _take_out(self, point: Point) -> None:
         kept = [zone for zone in self._zones if not covers(point, zone)]
-        parts = {part for zone in self._zones if covers(point, zone) for part in _split(zone, point)}
+        parts = {part for zone in self._zones if covers(point, zone) for part in _split_zone(zone, point)}
         for part in sorted(parts, reverse=True):
             if not any(covers(part, zone) for zone in kept):
                 kept.append(part)
         self._zones = kept
 
 
-def _split(zone: Point, point: Point) -> list[Point]:
+def _split_zone(zone: Point, point: Point) -> list[Point]:
     return [(*zone[:axis], _just_below(value), *zone[axis + 1 :]) for axis, value in enumerate(point)]
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from mocut.floors.fragments import Fragments
 from mocut.floors.marked_lp import MarkedLp
 from mocut.floors.marks import END, MIDDLE, MarkedColumn, MarkedCuts, allowances, fits_store, marked_cuts
-from mocut.floors.rows import Rows, Tightening
+from mocut.floors.rows import FloorRows, Tightening
 from mocut.floors.starts import lone_bars
 from mocut.floors.valuation import Valuation
 from mocut.model.figures import Run
@@ -58,7 +58,7 @@ def _residual_lp(earlier: MarkedLp, fragments: Fragments, fixed: Floats, work: W
     ends = ((item, fragments.far_end[item]) for item in place if fragments.marks_left[item] == 1)
     barred = tuple((place[one], place[other]) for one, other in ends if one < other and other in place)
     outer_bars = max(0, earlier.rows.outer_bars and 2 - fragments.lone_ends)
-    lp = MarkedLp(Rows(rest, cuts, Tightening(_SPLIT_ROWS, outer_bars, barred=barred)), _ALLOWED)
+    lp = MarkedLp(FloorRows(rest, cuts, Tightening(_SPLIT_ROWS, outer_bars, barred=barred)), _ALLOWED)
     bars = _carried_bars(earlier, lp.rows) + lone_bars(rest, cuts, _ALLOWED[0], lp.rows.usable)
     lp.start_from([_carried_valuation(earlier, cuts, fixed)], bars, work)
     for _ in range(1 if work.spent else _ROUNDS):
@@ -115,7 +115,7 @@ def _nearest(keys: Ints, among: Ints) -> Ints:
     return np.where((among[found] >> 32 == keys >> 32) & (among[found] <= keys), found, -1)
 
 
-def _carried_bars(earlier: MarkedLp, rows: Rows) -> list[MarkedColumn]:
+def _carried_bars(earlier: MarkedLp, rows: FloorRows) -> list[MarkedColumn]:
     """The earlier stage's columns, cut down to what is left."""
     usable = np.flatnonzero(rows.usable)
     nearest = _nearest(_keys(earlier.rows.cuts), _keys(rows.cuts)[usable])

@@ -9,7 +9,7 @@ import numpy as np
 from mocut.floors.marked_lp import MarkedLp
 from mocut.floors.marks import MarkedColumn, MarkedCuts, allowances
 from mocut.floors.master import SparseMaster, WarmSparseMaster
-from mocut.floors.rows import Rows, Tightening
+from mocut.floors.rows import FloorRows, Tightening
 from mocut.floors.starts import lone_bars, lone_valuation, plain_valuation
 from mocut.floors.subtours import broken_subtours
 from mocut.lp import Relaxation
@@ -68,7 +68,7 @@ class Level:
         problem, cuts = self._problem, self._cuts
         valuations = [plain_valuation(problem, cuts, self._relaxation.certificate.duals)]
         valuations += [lone_valuation(problem, cuts)] * (self.limit == 1)
-        self.lp = MarkedLp(Rows(problem, cuts, Tightening()), self._allowed, self._master)
+        self.lp = MarkedLp(FloorRows(problem, cuts, Tightening()), self._allowed, self._master)
         self.lp.start_from(valuations, [*bars, *lone_bars(problem, cuts, self._allowed[0])], work)
         self.solved = self.exhausted = len(cuts.items) > _MOST_ITEMS
         self._note()
@@ -122,7 +122,7 @@ class Level:
     def _tighten(self, work: Work) -> None:
         earlier = self.lp
         assert earlier and earlier.best and self._tightening
-        self.lp = MarkedLp(Rows(self._problem, self._cuts, self._tightening), self._allowed, self._master)
+        self.lp = MarkedLp(FloorRows(self._problem, self._cuts, self._tightening), self._allowed, self._master)
         self.lp.start_from([earlier.best], earlier.bars, work)
         self.tightenings, self._ticks, self.solved = self.tightenings + 1, 0.0, False
 

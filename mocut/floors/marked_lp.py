@@ -11,7 +11,7 @@ import numpy as np
 from mocut.floors.marks import END, Allowance, MarkedColumn
 from mocut.floors.master import Optimum, SparseColumns, SparseMaster, WarmSparseMaster
 from mocut.floors.pricing import MarkedPricer
-from mocut.floors.rows import Rows, SplitColumn
+from mocut.floors.rows import FloorRows, SplitColumn
 from mocut.floors.valuation import Valuation
 from mocut.lp.bounds import Certificate, certify
 from mocut.patterns.problem import Problem
@@ -33,7 +33,7 @@ class MarkedLp:
     """
 
     def __init__(
-        self, rows: Rows, allowed: tuple[Allowance, Allowance], master: type[SparseMaster] = WarmSparseMaster
+        self, rows: FloorRows, allowed: tuple[Allowance, Allowance], master: type[SparseMaster] = WarmSparseMaster
     ) -> None:
         self.rows, self._problem, self._cuts = rows, rows.problem, rows.cuts
         self._pricers = [MarkedPricer(rows.problem, rows.cuts, each) for each in allowed[: 1 + bool(rows.outer_bars)]]

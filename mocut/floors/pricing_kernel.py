@@ -132,14 +132,14 @@ def _best_pattern(
     return beat, nodes
 
 
-def _sample() -> tuple[object, ...]:
+def sample_arguments() -> tuple[object, ...]:
     one, unit = ints([1]), np.ones(1)
     arrays = np.zeros(1, CUT), one, np.ones((1, 1, 1, 1)), np.zeros(1, NODE), np.ones((1, 1))
     knapsack = MarkedKnapsack(*arrays, PatternRules(), 1, 1, 1, 1, 1.0)
     return knapsack, Wanted(one, unit, one, 1, 1), Found(one, ints([[1]]), unit)
 
 
-@kernel(_sample)
+@kernel(sample_arguments)
 def best_marked_patterns(knapsack: MarkedKnapsack, wanted: Wanted, found: Found) -> tuple[int, int]:
     """Find the best pattern of each stock, then a good one led by each item. Gives their number and the nodes used."""
     _tabulate(knapsack)

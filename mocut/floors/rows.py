@@ -38,7 +38,7 @@ class Tightening(NamedTuple):
     barred: tuple[tuple[int, int], ...] = ()
 
 
-class Rows:
+class FloorRows:
     """Per item, at least its demand and at most its marks. Then the outer bars, the limited stock and the subtours.
 
     An item with splits has other rows: one that chooses a split, and one per marked cut, of which the bars must hold

@@ -34,12 +34,12 @@ def cheapest_splits(items: SplitItems, values: Floats) -> Splits:
     return splits
 
 
-def _sample() -> tuple[object, ...]:
+def sample_arguments() -> tuple[object, ...]:
     one, unit = ints([1]), np.ones(1)
     return SplitItems(one, one, one, one), unit, Splits(np.ones((1, 1)), ints([[[1]]])), unit, one
 
 
-@kernel(_sample)
+@kernel(sample_arguments)
 def _fill_splits(items: SplitItems, values: Floats, splits: Splits, least: Floats, last: Ints) -> None:
     """`least[n]` becomes the least worth of MIDDLE cuts of n pieces in all, and `last[n]` the size of one of them."""
     for item in range(len(items.first)):

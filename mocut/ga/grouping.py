@@ -42,7 +42,7 @@ def first_plans(search: Search, rng: np.random.Generator) -> Iterator[Plan]:
         plan = Child(job).item_by_item(rng) or plan
     while plan:
         yield plan
-        plan = Child(job).completed(rng) or mutated(plan, int(rng.integers(2, 3 + plan.tally.bars // 10)), rng)
+        plan = Child(job).completed(rng) or group_mutated(plan, int(rng.integers(2, 3 + plan.tally.bars // 10)), rng)
 
 
 def grouping_crossover(first: Plan, second: Plan, rng: np.random.Generator) -> Plan:
@@ -70,7 +70,7 @@ def mutation_size(poisson_mean: float | None, rng: np.random.Generator) -> int:
     return 2 if poisson_mean is None else max(2, int(rng.poisson(poisson_mean)))
 
 
-def mutated(parent: Plan, size: int, rng: np.random.Generator) -> Plan:
+def group_mutated(parent: Plan, size: int, rng: np.random.Generator) -> Plan:
     """Delete `size` genes, those with trim first, and encode their pieces anew at a random site."""
     form, genes = parent.job.form, genes_of(parent)
     deleted: set[int] = set()

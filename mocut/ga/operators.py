@@ -92,7 +92,7 @@ class GroupMutation(Mutation):
             plan: The parent, which stays as it is.
             rng: The source of all random draws.
         """
-        return grouping.mutated(plan, grouping.mutation_size(self.poisson_mean, rng), rng)
+        return grouping.group_mutated(plan, grouping.mutation_size(self.poisson_mean, rng), rng)
 
     def _do(
         self, problem: CuttingStockProblem, X: np.ndarray, *args: Any, random_state: np.random.Generator, **kwargs: Any

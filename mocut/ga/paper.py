@@ -90,7 +90,7 @@ class _SteadyState:
                 yield _CROSSOVERS[parameters.crossover](first, second, rng)
             else:
                 self.counts["mutations"] += 1
-                yield grouping.mutated(first, grouping.mutation_size(poisson_mean, rng), rng)
+                yield grouping.group_mutated(first, grouping.mutation_size(poisson_mean, rng), rng)
 
     def _admit(self, plans: Iterable[Plan]) -> None:
         """Evaluate plans, and let them take the places of the least fit."""

@@ -24,7 +24,7 @@ _CHILDREN = 16
 _TWINS = 2
 
 
-class _Mating(InfillCriterion):
+class _MovesAsMating(InfillCriterion):
     """A generation is a fixed number of moves, however many children they make."""
 
     def __init__(self, breeder: Breeder, must_stop: Callable[[], object]) -> None:
@@ -84,7 +84,7 @@ def generations(
         pop_size=_POPULATION,
         n_offsprings=_CHILDREN,
         sampling=Population.new(X=chromosomes(seeds)),
-        mating=_Mating(breeder, must_stop),
+        mating=_MovesAsMating(breeder, must_stop),
         survival=_Survival(),
         eliminate_duplicates=False,
         advance_after_initial_infill=True,

@@ -49,14 +49,14 @@ def write_bytes(path: FilePath, data: bytes) -> None:
 
 def check_outputs(outputs: Iterable[FilePath | None], inputs: Iterable[FilePath | None] = ()) -> None:
     """Refuse outputs that cannot be written, or that would overwrite an input or each other. None is skipped."""
-    taken = {_identity(path): "an input" for path in inputs if path is not None and path != "-"}
+    taken = {_file_identity(path): "an input" for path in inputs if path is not None and path != "-"}
     for path in outputs:
         if path is None:
             continue
         _check_writable(path)
         if _descriptor(path) is not None or _is_special(path):
             continue
-        if (identity := _identity(path)) in taken:
+        if (identity := _file_identity(path)) in taken:
             raise InputError(f"cannot write {path_name(path)}: that would overwrite {taken[identity]}")
         taken[identity] = "another output"
         # Only a trial shows a read-only disk or a missing right.
@@ -103,7 +103,7 @@ def _is_special(path: FilePath) -> bool:
     return os.path.exists(path) and not os.path.isfile(path)
 
 
-def _identity(path: FilePath) -> object:
+def _file_identity(path: FilePath) -> object:
     """The same for all the names of one file."""
     try:
         found = os.stat(path)

@@ -9,7 +9,7 @@ from typing import Any
 
 from mocut.display.comparisons import failure_lines, listings_of
 from mocut.io.atomic import FilePath, path_name, write_text
-from mocut.io.cut_list import cell
+from mocut.io.cut_list import safe_cell
 from mocut.io.latex import latex
 from mocut.io.results import one_or_more
 from mocut.model.comparison import MEASURES, Comparison, PairedTest, Score, Study
@@ -99,5 +99,5 @@ def _csv(header: Sequence[str], records: Sequence[dict[str, Any]]) -> str:
 def _field(value: object) -> object:
     if isinstance(value, str):
         # Some spreadsheets split at semicolons, whatever the quotes.
-        return ";".join(map(cell, value.split(";")))
+        return ";".join(map(safe_cell, value.split(";")))
     return f"{value:.12g}" if isinstance(value, float) else value

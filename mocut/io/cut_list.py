@@ -72,7 +72,7 @@ def check_cut_list_path(path: FilePath) -> None:
         raise InputError(f"cannot write {name}: the name of a cut list ends in .csv, .tsv or .xlsx")
 
 
-def cell(text: str) -> str:
+def safe_cell(text: str) -> str:
     """Text for a CSV cell that no spreadsheet will run as a formula."""
     text = printable(text)
     return "'" + text if text.lstrip().startswith(tuple("=+-@＝＋－＠")) else text
@@ -212,5 +212,5 @@ def cell_text(value: Value) -> str:
     """A value as it goes into a CSV."""
     if isinstance(value, str):
         # Excel in much of Europe splits a CSV at semicolons, whatever the quotes, and would find a formula there.
-        return ";".join(cell(part) for part in value.split(";"))
+        return ";".join(safe_cell(part) for part in value.split(";"))
     return "" if value is None else decimal_text(value, rounded_places=4)

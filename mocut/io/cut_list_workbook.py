@@ -43,7 +43,7 @@ def workbook_bytes(tables: Sequence[tuple[str, list[str], list[list[Any]]]]) -> 
     for title, header, rows in tables:
         sheet = book.create_sheet(title)
         columns = [
-            [value if type(value) in _PLAIN else _number(value) for value in column]
+            [value if type(value) in _PLAIN else _cell_number(value) for value in column]
             for column in zip(*rows, strict=True)
         ]
         _head(sheet, header, columns)
@@ -57,7 +57,7 @@ def workbook_bytes(tables: Sequence[tuple[str, list[str], list[list[Any]]]]) -> 
     return file.getvalue()
 
 
-def _number(value: Fraction) -> float:
+def _cell_number(value: Fraction) -> float:
     return value.numerator if value.denominator == 1 else float(decimal_text(value, rounded_places=4))
 
 

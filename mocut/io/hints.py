@@ -32,7 +32,7 @@ class Trials:
             return remark.text
         self._left -= 1
         try:
-            jobs = self._read(_joined(self._options, remark.hint.options))
+            jobs = self._read(_merged_options(self._options, remark.hint.options))
         except InputError:
             return remark.text
         return f"{remark.text}: {_flags(remark.hint.options)} {remark.hint.text}" if _is_likely(jobs) else remark.text
@@ -48,7 +48,7 @@ class Trials:
         else:
             advice = "".join(f". {text}" for text in (error.otherwise, *self._obstacles[:1]) if text)
         choices = [
-            Hint({key: _joined(self._options, hint.options)[key] for key in hint.options}, hint.text)
+            Hint({key: _merged_options(self._options, hint.options)[key] for key in hint.options}, hint.text)
             for hint in offered
         ]
         return InputError(f"{error}{advice}"), choices
@@ -56,12 +56,12 @@ class Trials:
     def _working(self, error: UnsettledError, before: Options, texts: tuple[str, ...]) -> Iterator[tuple[Hint, bool]]:
         """Each hint that reads the file, with whatever else it then takes, and whether the jobs look right."""
         for hint in error.hints:
-            options, said = _joined(before, hint.options), (*texts, *filter(None, [hint.text]))
+            options, said = _merged_options(before, hint.options), (*texts, *filter(None, [hint.text]))
             if options == before or not self._left:
                 continue
             self._left -= 1
             try:
-                jobs = self._read(_joined(self._options, options))
+                jobs = self._read(_merged_options(self._options, options))
             except UnsettledError as further:
                 if str(further) != str(error):
                     yield from self._working(further, options, said)
@@ -70,10 +70,10 @@ class Trials:
             except InputError as obstacle:
                 self._obstacles.append(f"Besides, {obstacle}")
             else:
-                yield Hint(options, f"{' and '.join(said)} ({_sample(jobs[0])})".strip()), _is_likely(jobs)
+                yield Hint(options, f"{' and '.join(said)} ({_first_item_text(jobs[0])})".strip()), _is_likely(jobs)
 
 
-def _joined(options: Options, more: Options) -> dict[str, Any]:
+def _merged_options(options: Options, more: Options) -> dict[str, Any]:
     columns = {"columns": with_columns(options.get("columns"), more["columns"])} if "columns" in more else {}
     return {**options, **more, **columns}
 
@@ -93,7 +93,7 @@ def _typed(value: object) -> str:
     return shlex.quote(str(value)) if str(value).isprintable() else quoted(value)
 
 
-def _sample(job: Job) -> str:
+def _first_item_text(job: Job) -> str:
     item = job.items[0]
     unit = f" {job.unit}" if job.unit and job.unit.isprintable() and job.notation != "feet" else ""
     label = f" {quoted(item.label, 20)}" if item.label else ""

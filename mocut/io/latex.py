@@ -28,7 +28,7 @@ _WITH_RANGE = re.compile(r"(\S+) (\(\S+–\S+\))")
 def latex(listings: Iterable[Listing], notes: Iterable[str]) -> str:
     """A `table` for each listing, under the notes as comments."""
     comments = [f"% {_one_line(note)}" for note in (r"Needs \usepackage{booktabs,graphicx}.", *notes)]
-    return "\n\n".join(["\n".join(comments), *map(_table, listings)]) + "\n"
+    return "\n\n".join(["\n".join(comments), *map(_latex_table, listings)]) + "\n"
 
 
 def latex_text(text: str) -> str:
@@ -42,7 +42,7 @@ def _one_line(text: str) -> str:
     return " ".join("".join(c if c.isprintable() else " " for c in text).split()).replace("^^", "^ ^")
 
 
-def _table(listing: Listing) -> str:
+def _latex_table(listing: Listing) -> str:
     header, *rows = listing.rows
     columns = "l" * listing.words + "r" * (len(header) - listing.words)
     lines = [
@@ -53,9 +53,9 @@ def _table(listing: Listing) -> str:
         r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
         rf"\begin{{tabular}}{{{columns}}}",
         r"\toprule",
-        _row(map(_heading, header)),
+        _latex_row(map(_latex_heading, header)),
         r"\midrule",
-        *(_row(_cell(cell, place >= listing.words) for place, cell in enumerate(row)) for row in rows),
+        *(_latex_row(_latex_cell(cell, place >= listing.words) for place, cell in enumerate(row)) for row in rows),
         r"\bottomrule",
         r"\end{tabular}}",
         r"\end{table}",
@@ -63,12 +63,12 @@ def _table(listing: Listing) -> str:
     return "\n".join(lines)
 
 
-def _row(cells: Iterable[str]) -> str:
+def _latex_row(cells: Iterable[str]) -> str:
     # The braces keep a rule from taking a leading bracket for its option.
     return "{}" + " & ".join(cells) + r" \\"
 
 
-def _heading(text: str) -> str:
+def _latex_heading(text: str) -> str:
     """A long heading takes two lines, to keep the table within the page."""
     breaks = [match.end() for match in re.finditer("[ :]", text)]
     if len(text) <= 10 or not breaks:
@@ -77,7 +77,7 @@ def _heading(text: str) -> str:
     return _stacked("b", latex_text(text[:middle]), latex_text(text[middle:]))
 
 
-def _cell(text: str, numeric: bool) -> str:
+def _latex_cell(text: str, numeric: bool) -> str:
     if numeric and (parts := _WITH_RANGE.fullmatch(text)):
         return _stacked("t", latex_text(parts[1]), rf"\tiny {latex_text(parts[2])}")
     return latex_text(text)

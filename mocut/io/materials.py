@@ -127,10 +127,10 @@ def _partial_bags(material: Material) -> set[tuple[str, ...]]:
 def _tokens(text: str) -> tuple[str, ...]:
     text = _DIAMETER.sub(" ", _TIMES.sub(" ", unicodedata.normalize("NFKC", plain(text)).casefold()))
     text = re.sub(r"(?<!\w)\.(?=[0-9])", "0.", text)
-    return tuple(_number(token) for token in _TOKEN.findall(text) if token not in _UNSAID)
+    return tuple(_plain_number(token) for token in _TOKEN.findall(text) if token not in _UNSAID)
 
 
-def _number(token: str) -> str:
+def _plain_number(token: str) -> str:
     """3,0 is 3. In a long number, which may be an article's, a last 0 counts."""
     token = token.replace(",", ".")
     return token.rstrip("0").rstrip(".") if re.fullmatch(r"[0-9]{1,3}\.[0-9]+|[0-9]+\.0+", token) else token

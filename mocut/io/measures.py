@@ -115,12 +115,12 @@ def read_length(given: object, what: str = "length", mark: str | None = None) ->
     text = _cleaned(given)
     if match := _LENGTH.fullmatch(text):
         unit = unit_named(match[2]) if match[2] else None
-        value = _amount(match[1], mark or ("." if unit in ("in", "ft") and "." in match[1] else None), what)
+        value = _mixed_number(match[1], mark or ("." if unit in ("in", "ft") and "." in match[1] else None), what)
         if match[2] == "'":
             return Measure(12 * value, "in", "feet")
         return Measure(value, unit, "fraction" if "/" in text else None)
     if match := _FEET_AND_INCHES.fullmatch(text):
-        feet, inches = (_amount(part, ".", what) for part in match.groups())
+        feet, inches = (_mixed_number(part, ".", what) for part in match.groups())
         if feet and inches > _MOST_INCHES_AFTER_FEET:
             raise InputError(f"{what} {quoted(given)} has more than 12 inches after its feet")
         return Measure(12 * feet + inches, "in", "feet")
@@ -158,7 +158,7 @@ def _cleaned(text: str) -> str:
     return text.removeprefix("'").removeprefix("+").removeprefix("~").lstrip()
 
 
-def _amount(text: str, mark: str | None, what: str) -> Fraction:
+def _mixed_number(text: str, mark: str | None, what: str) -> Fraction:
     if "/" not in text:
         if not possible_marks(text):
             raise _not_a_number(text, what)

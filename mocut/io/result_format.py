@@ -131,7 +131,7 @@ def _unchecked(document: object, own: set[str]) -> Result:
     if not isinstance(data["method"], str):
         raise InputError(f"'method' must be text, not {shown(data['method'])}")
     with at("bound"):
-        bound = _bound(data["bound"])
+        bound = _read_bound(data["bound"])
     plans = []
     for index, stated in enumerate(listed(data["plans"], "'plans'")):
         with at(f"plans[{index}]"):
@@ -219,7 +219,7 @@ def _plan(reader: PlanReader, document: object, objectives: tuple[str, ...], bou
     return plan.marked(proven=_flag(stated.get("proven", False), "'proven'"), extra=extra)
 
 
-def _bound(document: object) -> Bound:
+def _read_bound(document: object) -> Bound:
     data = fields(document, "it", None, ("lp", "bars", "cost"))
     staircases: dict[str, Any] = {}
     for figure, key in _STEPS.items():

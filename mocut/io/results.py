@@ -72,7 +72,7 @@ def read_plans(path: FilePath, number: int | str = 0) -> list[Plan]:
     plans = []
     for place, document in placed_documents(path):
         with at(place):
-            plans.append(_plan(document, _balanced(document, place) if index is None else index, place))
+            plans.append(_read_plan(document, _balanced(document, place) if index is None else index, place))
     return plans
 
 
@@ -123,7 +123,7 @@ def _balanced(document: object, place: str) -> int:
     return whole(document["balanced"], "'balanced'", least=0)
 
 
-def _plan(document: object, number: int, place: str) -> Plan:
+def _read_plan(document: object, number: int, place: str) -> Plan:
     check_format(document)
     if not isinstance(document, dict) or not ("plans" in document or "runs" in document):
         raise InputError('this is not a plan: expected a result, or {"job": {...}, "runs": [...]}')

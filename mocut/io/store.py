@@ -65,7 +65,7 @@ def write_store(
 
 def store_bytes(plans: Iterable[Plan], suffix: str, comma: bool = False, sheet: str | None = None) -> bytes:
     """The content of a store whose name has this ending. `comma` is for a decimal comma."""
-    header, rows = _table(list(plans))
+    header, rows = _store_table(list(plans))
     if suffix == ".xlsx":
         from mocut.io.cut_list_workbook import workbook_bytes
 
@@ -85,7 +85,7 @@ def check_store_path(path: FilePath) -> None:
         raise InputError(f"cannot write {name}: the name of a store ends in .csv, .tsv or .xlsx")
 
 
-def _table(plans: list[Plan]) -> tuple[list[str], list[list[_Value]]]:
+def _store_table(plans: list[Plan]) -> tuple[list[str], list[list[_Value]]]:
     job, store = plans[0].job, store_after(plans)
     if any(plan.job.unit != job.unit for plan in plans):
         raise InputError("one store cannot hold jobs in different units: give them one with --unit")

@@ -29,7 +29,7 @@ class NoStockError(InputError):
     """All was read, but there is nothing to cut from."""
 
 
-class Column(NamedTuple):
+class ColumnTold(NamedTuple):
     """One column, numbered from 1, with its first values. `roles` is empty if it is not used."""
 
     number: int
@@ -45,7 +45,7 @@ class Table(NamedTuple):
     sheet: str | None
     row: int
     kind: str
-    columns: tuple[Column, ...]
+    columns: tuple[ColumnTold, ...]
 
 
 class Remark(NamedTuple):

@@ -64,7 +64,7 @@ def _recut(diver: Diver, work: Work, rng: np.random.Generator) -> Iterator[list[
     problem = diver.problem
     while diver.best and diver.certificate and not diver.finished and not work.spent:
         work.spend(100 + 5 * len(diver.best))
-        freed, kept = _split(diver.best, losses(problem, diver.certificate, columns_of(diver.best)), rng)
+        freed, kept = _picked_to_recut(diver.best, losses(problem, diver.certificate, columns_of(diver.best)), rng)
         if not kept:
             return
         inner = Diver(problem.after(kept), columns_of(freed), diver.most - problem.price(kept), rng, diver.certificate)
@@ -72,7 +72,7 @@ def _recut(diver: Diver, work: Work, rng: np.random.Generator) -> Iterator[list[
             yield from diver.offer(kept + runs)
 
 
-def _split(runs: Sequence[Run], lost: Floats, rng: np.random.Generator) -> tuple[list[Run], list[Run]]:
+def _picked_to_recut(runs: Sequence[Run], lost: Floats, rng: np.random.Generator) -> tuple[list[Run], list[Run]]:
     """A few runs to cut anew, half of them wasteful and half at random, and the others."""
     worst = np.argsort(-lost * rng.random(len(runs)), kind="stable").tolist()
     most_items = rng.integers(*_RECUT_ITEMS)

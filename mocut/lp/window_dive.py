@@ -58,7 +58,7 @@ def window_dive(
             steps.append(step)
         else:
             failures += 1
-    return _finished(problem, steps, lp.columns(), work, rng)
+    return _dived_to_end(problem, steps, lp.columns(), work, rng)
 
 
 def _left(problem: Problem, steps: Sequence[list[Run]]) -> Problem:
@@ -121,7 +121,7 @@ def _step(rest: Problem, used: Sequence[tuple[Column, float]], rng: np.random.Ge
     return rest.within([Run(1, *max(used, key=lambda pair: pair[1] + 0.2 * rng.random())[0])])
 
 
-def _finished(
+def _dived_to_end(
     problem: Problem, steps: list[list[Run]], columns: Sequence[Column], work: Work, rng: np.random.Generator
 ) -> list[Run] | None:
     """Dive for the rest in any order. Where that fails, take back ever more of the last steps."""

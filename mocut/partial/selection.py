@@ -54,14 +54,14 @@ def greatest_cut(job: Job, budget: Budget, rng: np.random.Generator) -> Selectio
         return Selection([], Fraction(0))
     most = min(ordered_length(wanted.values()), _most_in_store(job, Work(budget, _REFILL_TICKS)))
     lengths = _at_risk(job, list(wanted.values()))
-    filled = _refilled(job, [], Work(budget, _REFILL_TICKS, 0.5))
+    filled = _refilled_bars(job, [], Work(budget, _REFILL_TICKS, 0.5))
     # With many lengths the LP is slow, and one bar after another can usually be filled to the brim.
     if cut_length(job, filled) >= most * (1 - _NEGLIGIBLE * (len(lengths) > _MOST_WAIVERS)):
         return Selection(filled, most)
     runs, least_left = _with_waivers(job, wanted, lengths, budget, rng)
     most = min(most, ordered_length(wanted.values()) - least_left)
     if cut_length(job, runs) < most:
-        runs = _refilled(job, runs, Work(budget, _REFILL_TICKS))
+        runs = _refilled_bars(job, runs, Work(budget, _REFILL_TICKS))
     return Selection(max(runs, filled, key=lambda runs: cut_length(job, runs)), most)
 
 
@@ -151,7 +151,7 @@ def _spread(lengths: list[Fraction], most: int) -> list[Fraction]:
     return lengths if len(lengths) <= most else [lengths[place * len(lengths) // most] for place in range(most)]
 
 
-def _refilled(job: Job, runs: list[Run], work: Work) -> list[Run]:
+def _refilled_bars(job: Job, runs: list[Run], work: Work) -> list[Run]:
     """Give each bundle of bars in turn, cut or not, the longest pattern of its own pieces and the uncut ones."""
     form = job.form
     whole, lengths = Problem.of(form, "cost"), ints(form.sizes) - form.kerf

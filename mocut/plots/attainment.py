@@ -59,10 +59,10 @@ def attainment(comparison: Comparison, *, x: str | None = None, y: str | None = 
         found, line = surfaces(results, view.x, view.y), style.method_line(place)
         common = {"legendgroup": str(place), "name": style.text(method)}
         unlisted = {**common, "mode": "lines", "hoverinfo": "skip", "showlegend": False}
-        across, up = zip(*_edge(found.best, view), *reversed(_edge(found.worst, view)), strict=True)
+        across, up = zip(*_as_steps(found.best, view), *reversed(_as_steps(found.worst, view)), strict=True)
         band = {"fill": "toself", "fillcolor": line["color"], "opacity": _BAND_OPACITY, "line_width": 0}
         figure.add_scatter(x=across, y=up, **band, **unlisted)
-        across, up = zip(*_edge(found.median, view), strict=True)
+        across, up = zip(*_as_steps(found.median, view), strict=True)
         figure.add_scatter(x=across, y=up, line={**line, "width": 2}, **unlisted)
         across, up = zip(*found.median, strict=True)
         figure.add_scatter(
@@ -70,7 +70,7 @@ def attainment(comparison: Comparison, *, x: str | None = None, y: str | None = 
             y=up,
             mode="markers",
             marker=style.nested_marker(place),
-            hovertext=[_hover(view, method, len(results), corner) for corner in found.median],
+            hovertext=[_corner_hover(view, method, len(results), corner) for corner in found.median],
             hovertemplate=style.HOVER,
             showlegend=True,
             **common,
@@ -82,7 +82,7 @@ def _sign(result: Result, name: str) -> int:
     return -1 if name in result.maximised or name == "last_trim" else 1
 
 
-def _edge(corners: Corners, view: Plane) -> Corners:
+def _as_steps(corners: Corners, view: Plane) -> Corners:
     """A surface as a line of steps, which leaves the plane at its worst sides."""
     worst_x, worst_y = (
         shown[_sign(view.result, name) > 0] for name, shown in ((view.x, view.x_range), (view.y, view.y_range))
@@ -92,7 +92,7 @@ def _edge(corners: Corners, view: Plane) -> Corners:
     return [(corners[0][0], worst_y), *steps]
 
 
-def _hover(view: Plane, method: str, runs: int, corner: tuple[float, float]) -> str:
+def _corner_hover(view: Plane, method: str, runs: int, corner: tuple[float, float]) -> str:
     job = view.result.job
     where = ", ".join(
         f"{summary.heading(job, n)} {value:,.8g}" for n, value in zip((view.x, view.y), corner, strict=True)

@@ -34,12 +34,12 @@ def groups(result: Result, names: Iterable[str]) -> list[Group]:
         plans = {index: plan for index, plan in enumerate(result.plans) if (id(plan) in shortlist) == leading}
         if plans:
             columns = {name: values(plans.values(), name) for name in names}
-            hovers = [hover(result, plan, _name(result, index)) for index, plan in plans.items()]
+            hovers = [hover(result, plan, _plan_name(result, index)) for index, plan in plans.items()]
             found.append(Group(title, leading, list(plans), columns, hovers))
     return found
 
 
-def _name(result: Result, index: int) -> str:
+def _plan_name(result: Result, index: int) -> str:
     return f"plan {index}" + ", balanced" * (index == marked_balanced(result))
 
 
@@ -89,7 +89,7 @@ def front_3d(result: Result, axes: Sequence[str] | None = None) -> go.Figure:
         result: What `solve` returned.
         axes: The names of three figures, and optionally of a fourth for the colour. By default the objectives.
     """
-    names = _named(checked(result), axes, 3, 4)
+    names = _axis_names(checked(result), axes, 3, 4)
     # By default the material stands upright, as it does in `front`.
     x, y, z = (names[1], names[2], names[0]) if axes is None else names[:3]
     colour = names[3] if len(names) > 3 else z
@@ -120,7 +120,7 @@ def parallel(result: Result, axes: Sequence[str] | None = None) -> go.Figure:
         result: What `solve` returned. Its balanced plan has a colour of its own.
         axes: The names of two or more figures. By default the objectives.
     """
-    columns = {name: values(result.plans, name) for name in _named(checked(result), axes, 2, None)}
+    columns = {name: values(result.plans, name) for name in _axis_names(checked(result), axes, 2, None)}
     dimensions = [_dimension(result, name, column) for name, column in columns.items()]
     figure = style.new_figure(result.job.name, height=440, margin={"l": 70, "r": 70, "t": 100, "b": 30})
     balanced = marked_balanced(result)
@@ -161,7 +161,7 @@ def checked(result: Result) -> Result:
     return result
 
 
-def _named(result: Result, axes: Sequence[str] | None, least: int, most: int | None) -> list[str]:
+def _axis_names(result: Result, axes: Sequence[str] | None, least: int, most: int | None) -> list[str]:
     if axes is None:
         return ranked_figures(result, least)[:most]
     names = [name.strip() for name in axes.split(",")] if isinstance(axes, str) else list(axes)

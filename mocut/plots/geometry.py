@@ -26,7 +26,7 @@ class Block(NamedTuple):
     extra: int = 0
 
 
-def blocks(job: Job, row: Row) -> list[Block]:
+def bar_blocks(job: Job, row: Row) -> list[Block]:
     """One bar of a run from end to end, with half of the end trim at either end."""
     kerf, edge = float(job.kerf), float(job.end_trim) / 2
     end = float(row.stock.length) - edge

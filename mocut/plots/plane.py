@@ -60,8 +60,8 @@ def plane(result: Result, plans: Sequence[Plan], x: str | None, y: str | None) -
         sorted({*values(plans, name), *(line.value for line in bound_lines(result, name))}) for name in (x, y)
     )
     near = _near(sorted(set(values(plans, y))), up[0]) if bound_lines(result, y) else None
-    close_up = None if near is None else _padded(up[0], near, 0.12)
-    x_range, y_range = _padded(across[0], across[-1], 0.07), _padded(up[0], up[-1], 0.12)
+    close_up = None if near is None else _with_margin(up[0], near, 0.12)
+    x_range, y_range = _with_margin(across[0], across[-1], 0.07), _with_margin(up[0], up[-1], 0.12)
     labels_reach = max((line.value for line in bound_lines(result, y)), default=0) + 0.12 * (y_range[1] - y_range[0])
     drawn_small = {id(plan) for plan in result.plans} - {id(plan) for plan in result.shortlist}
     in_the_way = [plan for plan in plans if plan.figure(y) <= labels_reach and id(plan) not in drawn_small]
@@ -85,7 +85,7 @@ def _near(heights: Sequence[float], floor: float) -> float | None:
     return max(height for height in heights if height - floor <= _FAR / 2 * usual)
 
 
-def _padded(low: float, high: float, share: float) -> Range:
+def _with_margin(low: float, high: float, share: float) -> Range:
     margin = share * (high - low) or max(1.0, share * abs(high))
     return low - margin, high + margin
 

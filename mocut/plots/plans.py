@@ -12,7 +12,7 @@ from mocut.model.job import Job
 from mocut.model.plan import Plan
 from mocut.model.result import Result
 from mocut.plots import style
-from mocut.plots.geometry import Block, blocks, timeline_of
+from mocut.plots.geometry import Block, bar_blocks, timeline_of
 
 _ROWS_IN_VIEW = 80
 _LONGEST_NAME = 24
@@ -33,9 +33,9 @@ def diagram(plan: Plan | Result) -> go.Figure:
     Args:
         plan: A plan, or a result for its recommended plan.
     """
-    plan = _plan(plan)
+    plan = _plan_to_draw(plan)
     job, rows = plan.job, cut_list(plan).rows
-    placed = [(row, block) for row in rows for block in blocks(job, row)]
+    placed = [(row, block) for row in rows for block in bar_blocks(job, row)]
     figure = _rows_figure(job, [f"{row.bars:,} ×" for row in rows], "runs", row_height=30, more_height=130)
     figure.update_layout(
         xaxis_title_text=style.text(f"length ({job.unit})" if job.unit else "length"),
@@ -79,7 +79,7 @@ def timeline(plan: Plan | Result) -> go.Figure:
     Args:
         plan: A plan, or a result for its recommended plan.
     """
-    plan = _plan(plan)
+    plan = _plan_to_draw(plan)
     job, line = plan.job, timeline_of(plan)
     names = [style.shortened(item_text(job, item), _LONGEST_NAME) for item in line.stretches]
     figure = _rows_figure(job, names, "items", row_height=22, more_height=150 + _PEAK_HEIGHT)
@@ -135,7 +135,7 @@ def bars_text(first: int, last: int) -> str:
     return f"bar {first:,}" if first == last else f"bars {first:,}–{last:,}"
 
 
-def _plan(given: Plan | Result) -> Plan:
+def _plan_to_draw(given: Plan | Result) -> Plan:
     if isinstance(given, Result):
         return given.plans[0]
     if not isinstance(given, Plan):

@@ -15,7 +15,7 @@ _MOST_ROWS = 80
 
 
 @dataclass(frozen=True)
-class Grid:
+class MeasureGrid:
     """One measure of a study: a row per job and a column per method, with None where no run gave a plan."""
 
     jobs: tuple[str, ...]
@@ -31,12 +31,12 @@ def check_measure(study: Study, measure: str) -> None:
         raise unknown_name("measure", measure, MEASURES)
 
 
-def grid(study: Study, measure: str) -> Grid:
+def grid(study: Study, measure: str) -> MeasureGrid:
     """A measure's median and range over the seeds, for each job and method."""
     check_measure(study, measure)
     spreads = {(entry.job, entry.method): entry.spreads[measure] for entry in study.summaries}
     cells = [[spreads.get((job, method)) for method in study.methods] for job in study.jobs]
-    return Grid(study.jobs, study.methods, cells)
+    return MeasureGrid(study.jobs, study.methods, cells)
 
 
 def boxes(study: Study, measure: str = "hypervolume") -> go.Figure:
@@ -89,7 +89,7 @@ def heatmap(study: Study, measure: str = "hypervolume") -> go.Figure:
     figure = style.new_figure(
         None,
         height=170 + 24 * min(len(table.jobs), _MOST_ROWS),
-        xaxis={**_names(table.methods), "side": "top", "showgrid": False},
+        xaxis={**_name_ticks(table.methods), "side": "top", "showgrid": False},
         yaxis={**name_rows(table.jobs), "showticklabels": len(table.jobs) <= _MOST_ROWS},
     )
     return figure.add_heatmap(
@@ -112,11 +112,11 @@ def heatmap(study: Study, measure: str = "hypervolume") -> go.Figure:
     )
 
 
-def _names(names: tuple[str, ...]) -> dict[str, object]:
+def _name_ticks(names: tuple[str, ...]) -> dict[str, object]:
     shown = [style.text(style.shortened(name, _LONGEST_NAME)) for name in names]
     return {"tickvals": list(range(len(names))), "ticktext": shown}
 
 
 def name_rows(names: tuple[str, ...]) -> dict[str, Any]:
     """An axis with a row for each name, from the top down."""
-    return {**_names(names), "range": [len(names) - 0.5, -0.5], "showgrid": False}
+    return {**_name_ticks(names), "range": [len(names) - 0.5, -0.5], "showgrid": False}

@@ -27,8 +27,8 @@ Floats = NDArray[np.float64]
 Records = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# Without `_nrt`, compiled code cannot allocate arrays. That spares it numba's reference counting, which can take a third
-# of a search's time.
+# Without `_nrt`, compiled code cannot allocate arrays. That spares it numba's reference counting, which can take a
+# third of a search's time.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 
 
@@ -120,8 +120,8 @@ class Kernel:
             self._function.__qualname__ = f"{self._function.__name__}_{self.fingerprint.digest}"
             try:
                 self.loaded = numba.njit(types, cache=True, **_OPTIONS)(self._function)  # type: ignore[call-overload]
-            except (RuntimeError, OSError):
-                # Neither the install folder nor the home folder can hold the cache.
+            except (RuntimeError, OSError, AttributeError, ImportError):
+                # No folder can hold the cache, or the one there names a class that has since been renamed.
                 self.loaded = numba.njit(types, **_OPTIONS)(self._function)  # type: ignore[call-overload]
 
     def can_be_cached(self) -> bool:

@@ -21,7 +21,7 @@ from mocut.studying.cluster import run_on_cluster
 from mocut.studying.pool import run_in_pool
 from mocut.studying.sources import Source, named_jobs
 from mocut.studying.standings import summarised
-from mocut.studying.store import Store, make_folder
+from mocut.studying.store import RunStore, make_folder
 from mocut.studying.tasks import Outcome, Task
 
 __all__ = ["study"]
@@ -79,7 +79,7 @@ def study(
     protocol = checked_protocol(first, methods, seeds, objectives, evaluations, time_limit, parameters)
     make_folder(folder)
     check_outputs([folder / name for name in (*TABLES, REPORT)], [])
-    store = Store(folder / "runs", named, protocol.methods)
+    store = RunStore(folder / "runs", named, protocol.methods)
     tasks = [
         Task(name, job, method, seed, protocol)
         for name, job in named.items()
@@ -105,7 +105,7 @@ def study(
 class _Ledger:
     """Saves and counts the runs as they end."""
 
-    def __init__(self, store: Store, reused: int, total: int, progress: Callable[[Step], object] | None) -> None:
+    def __init__(self, store: RunStore, reused: int, total: int, progress: Callable[[Step], object] | None) -> None:
         self.ran, self.reused = 0, reused
         self._store, self._total, self._progress = store, total, progress
         self._tell("starting")

@@ -20,8 +20,8 @@ def run_on_cluster(tasks: Sequence[Task], finish: Finish, scheduler: str) -> Non
             _log.warning("the Dask cluster has no workers yet: waiting for them")
         # Dask blames a worker's death on every task that it held. Run alone, the innocent ones get through.
         try:
-            for task in _run(client, tasks, finish):
-                if _run(client, [task], finish):
+            for task in _run_tasks(client, tasks, finish):
+                if _run_tasks(client, [task], finish):
                     finish(task, task.died("every Dask worker that ran it died"))
         except CancelledError:
             _log.warning("the Dask scheduler at %s has gone, or has cancelled the runs", scheduler)
@@ -40,7 +40,7 @@ def _connect(scheduler: str) -> Any:
         raise InputError(f"cannot reach a Dask scheduler at {quoted(scheduler)}: {error}") from None
 
 
-def _run(client: Any, tasks: Sequence[Task], finish: Finish) -> list[Task]:
+def _run_tasks(client: Any, tasks: Sequence[Task], finish: Finish) -> list[Task]:
     """Finish the tasks, but for those whose workers died, which are returned."""
     from distributed import KilledWorker, as_completed
 

@@ -21,7 +21,7 @@ def rankings(summaries: Iterable[Summary], failures: Iterable[Failure], methods:
         return []
     from scipy.stats import rankdata
 
-    distance, ranked = critical_distance(len(methods), len(jobs)), []
+    distance, ranked = nemenyi_distance(len(methods), len(jobs)), []
     for measure in MEASURES:
         ranks = rankdata([[_badness(found.get((job, each)), measure) for each in methods] for job in jobs], axis=1)
         means = dict(zip(methods, ranks.mean(axis=0).tolist(), strict=True))
@@ -29,7 +29,7 @@ def rankings(summaries: Iterable[Summary], failures: Iterable[Failure], methods:
     return ranked
 
 
-def critical_distance(methods: int, jobs: int) -> float:
+def nemenyi_distance(methods: int, jobs: int) -> float:
     """How far apart two mean ranks must be to differ by Nemenyi's test."""
     from scipy.stats import studentized_range
 

@@ -25,7 +25,7 @@ def named_jobs(source: Source, out: Path, options: Mapping[str, Any]) -> tuple[d
         raise InputError(f"{quoted(next(iter(options)))} is no setting of a study, and there are no files to read")
     if not isinstance(source, Iterable) or not (jobs := list(source)) or not all(isinstance(j, Job) for j in jobs):
         raise InputError("a study needs a folder of job files, or a list of one or more Jobs")
-    return _distinct((job.name or f"job {number}", job) for number, job in enumerate(jobs, 1)), []
+    return _by_distinct_name((job.name or f"job {number}", job) for number, job in enumerate(jobs, 1)), []
 
 
 def _read_folder(folder: Path, out: Path, options: Mapping[str, Any]) -> tuple[dict[str, Job], list[Failure]]:
@@ -45,7 +45,7 @@ def _read_folder(folder: Path, out: Path, options: Mapping[str, Any]) -> tuple[d
             found += [(name if len(jobs) == 1 else f"{name}: {job.name}", job) for job in jobs]
     if not found:
         raise InputError("\n".join([f"no job in {folder} could be read:", *failure_lines(unreadable)]))
-    return _distinct(found), unreadable
+    return _by_distinct_name(found), unreadable
 
 
 def _job_files(folder: Path) -> list[Path]:
@@ -66,7 +66,7 @@ def _printable(text: str) -> str:
     return text.encode(errors="backslashreplace").decode()
 
 
-def _distinct(pairs: Iterable[tuple[str, Job]]) -> dict[str, Job]:
+def _by_distinct_name(pairs: Iterable[tuple[str, Job]]) -> dict[str, Job]:
     named: dict[str, Job] = {}
     for name, job in pairs:
         free, number = name, 1

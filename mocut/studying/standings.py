@@ -9,11 +9,11 @@ from mocut.model.comparison import MEASURES, Comparison, Failure, Score, Spread,
 from mocut.model.result import Result, lp_figure
 from mocut.studying.ranking import rankings
 from mocut.studying.significance import paired_tests
-from mocut.studying.store import Store
+from mocut.studying.store import RunStore
 from mocut.studying.tasks import Task
 
 
-def summarised(tasks: Sequence[Task], store: Store, unreadable: Iterable[Failure]) -> Study:
+def summarised(tasks: Sequence[Task], store: RunStore, unreadable: Iterable[Failure]) -> Study:
     """The study of those tasks that have ended. Only one job's results are in memory at a time."""
     protocol = tasks[0].protocol
     summaries: list[Summary] = []

@@ -26,7 +26,7 @@ _LONGEST_NAME = 80
 _LASTING = ("refused", "no plan")
 
 
-class Store:
+class RunStore:
     """A run that gave a plan is a result file, `JOB/METHOD-SEED.json`. One that gave none ends in `.failed`."""
 
     def __init__(self, folder: Path, jobs: Iterable[str], methods: Iterable[str]) -> None:

@@ -14,7 +14,7 @@ import pytest
 from mocut import Item, Job, Stock
 from mocut.cli import main
 from mocut.cli.console import Console, cell_width
-from mocut.cli.layout import columns, folded
+from mocut.cli.layout import columns, folded_table
 from mocut.io import job_json
 from toy_methods import wasteful
 
@@ -86,7 +86,7 @@ def test_columns_line_up_with_wide_letters_and_wrap_to_the_width():
 
 def test_a_wide_table_is_folded_without_loss():
     rows = [["name", *(f"column{n}" for n in range(9))], ["first", *(f"value{n}" for n in range(9))]]
-    lines = folded(rows, 40)
+    lines = folded_table(rows, 40)
     assert max(map(len, lines)) <= 40
     assert [word for line in lines if line.startswith("first") for word in line.split()[1:]] == rows[1][1:]
 

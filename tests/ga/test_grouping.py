@@ -17,7 +17,7 @@ from mocut.ga.encoder import Child, genes_of
 OPERATORS = {
     "gcx": grouping.grouping_crossover,
     "ugcx": grouping.uniform_grouping_crossover,
-    "mutation": lambda plan, _, rng: grouping.mutated(plan, grouping.mutation_size(3, rng), rng),
+    "mutation": lambda plan, _, rng: grouping.group_mutated(plan, grouping.mutation_size(3, rng), rng),
 }
 
 
@@ -121,7 +121,7 @@ def test_mutation_rebuilds_bars_with_trim_first_and_inserts_them_anywhere():
     job = Job(20, [*(Item(10, 1, label) for label in "abcd"), Item(3), Item(4)])
     parent = pairs(job, (4,), (0, 1), (5,), (2, 3))
     rng = np.random.default_rng(1)
-    assert {grouping.mutated(parent, 2, rng) for _ in range(60)} == {
+    assert {grouping.group_mutated(parent, 2, rng) for _ in range(60)} == {
         pairs(job, (4, 5), (0, 1), (2, 3)),
         pairs(job, (0, 1), (4, 5), (2, 3)),
         pairs(job, (0, 1), (2, 3), (4, 5)),
@@ -131,7 +131,7 @@ def test_mutation_rebuilds_bars_with_trim_first_and_inserts_them_anywhere():
 def test_mutation_takes_exact_fits_when_too_few_bars_have_trim():
     parent = pairs(EIGHT, (0, 1), (2, 3), (4, 5), (6, 7))
     rng = np.random.default_rng(1)
-    kept = {len(set(genes_of(parent)) & set(genes_of(grouping.mutated(parent, 2, rng)))) for _ in range(60)}
+    kept = {len(set(genes_of(parent)) & set(genes_of(grouping.group_mutated(parent, 2, rng)))) for _ in range(60)}
     assert kept == {2, 4}
 
 

@@ -7,7 +7,7 @@ from fronts import priced_front
 from jobs import tiny_job
 from mocut import Job, Plan
 from mocut.display.cut_list import cut_list
-from mocut.plots.geometry import blocks, timeline_of
+from mocut.plots.geometry import bar_blocks, timeline_of
 
 PLANS = range(25)
 
@@ -19,7 +19,7 @@ def random_plan(seed):
 
 
 def first_bar(plan):
-    return [block[:3] for block in blocks(plan.job, cut_list(plan).rows[0])]
+    return [block[:3] for block in bar_blocks(plan.job, cut_list(plan).rows[0])]
 
 
 def test_a_bar_is_end_trim_pieces_kerfs_and_offcut():
@@ -52,7 +52,7 @@ def test_narrow_pieces_are_one_block():
 def test_blocks_tile_their_bar(seed):
     plan = random_plan(seed)
     for row in cut_list(plan).rows:
-        found = blocks(plan.job, row)
+        found = bar_blocks(plan.job, row)
         assert sum(block.length for block in found) == pytest.approx(float(row.stock.length))
         assert all(left.start + left.length == pytest.approx(right.start) for left, right in pairwise(found))
 

@@ -4,7 +4,7 @@ from scipy.stats import friedmanchisquare, rankdata
 
 from mocut.model.comparison import MEASURES, Failure, Ranking, Spread, Summary
 from mocut.plots.ranks import cliques
-from mocut.studying.ranking import critical_distance, friedman_p, rankings
+from mocut.studying.ranking import friedman_p, nemenyi_distance, rankings
 
 
 def summary(job, method, value):
@@ -13,7 +13,7 @@ def summary(job, method, value):
 
 @pytest.mark.parametrize(("methods", "q"), [(2, 1.960), (4, 2.569), (10, 3.164)])
 def test_the_critical_distance_agrees_with_demsars_table(methods, q):
-    assert critical_distance(methods, 14) == pytest.approx(q * (methods * (methods + 1) / 6 / 14) ** 0.5, abs=2e-3)
+    assert nemenyi_distance(methods, 14) == pytest.approx(q * (methods * (methods + 1) / 6 / 14) ** 0.5, abs=2e-3)
 
 
 def test_friedmans_test_agrees_with_scipy_where_there_are_ties():

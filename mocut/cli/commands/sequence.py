@@ -26,11 +26,11 @@ def run(options: Namespace, console: Console) -> None:
     if pairs := for_each(plans, lambda plan: (plan, sequence(plan, **settings)), console):
         with held():
             for index, (plan, result) in enumerate(pairs):
-                console.show([*[""] * bool(index), *_lines(plan, result, View(console.width, options.all))])
+                console.show([*[""] * bool(index), *_sequence_lines(plan, result, View(console.width, options.all))])
             outputs.results([result for _, result in pairs], 0)
 
 
-def _lines(original: Plan, result: Result, view: View) -> Iterator[str]:
+def _sequence_lines(original: Plan, result: Result, view: View) -> Iterator[str]:
     yield from [*view.job(result.job), "", *view.orders(original, result), ""]
     if result.stopped == "proven":
         yield "This is proven best for these patterns: no other order of them does better."

@@ -25,7 +25,7 @@ def run(options: Namespace, console: Console) -> None:
     settings = protocol_settings(options) | given(options, ("workers", "scheduler")) | reading_options(options)
     with console.progress():
         found = study(options.folder, options.out, progress=_progress(console), **settings)
-    console.show(_lines(found, View(console.width)))
+    console.show(_study_lines(found, View(console.width)))
     warn_of(found.failures, console)
     console.note(f"wrote {', '.join(TABLES)} and {REPORT} in {path_name(Path(options.out))}")
     if found.interrupted:
@@ -49,7 +49,7 @@ def _progress(console: Console) -> Callable[[Step], None]:
     return tell
 
 
-def _lines(found: Study, view: View) -> Iterator[str]:
+def _study_lines(found: Study, view: View) -> Iterator[str]:
     sizes = (
         counted(len(each), noun)
         for each, noun in ((found.jobs, "job"), (found.methods, "method"), (found.seeds, "seed"))

@@ -81,7 +81,7 @@ def mutated(parent: Genome, context: MoveContext, rng: np.random.Generator) -> B
     """One change, drawn so that each kind that suits the objectives gets its share of the work."""
     in_any_order = share_in_any_order(parent, context)
     context, plan, job, objectives = parent.context_for_child(context), parent.plan, context.job, context.objectives
-    step = _step(parent, context, rng)
+    step = _limit_change(parent, context, rng)
     size = max(1, len(job.items) / _ORDINARY_ITEMS)
     serves_all = beam_serves_all(job, objectives)
     share = 8.0 if serves_all else 2.5
@@ -114,7 +114,7 @@ def borrowed_moves(job: Job, objectives: Objectives) -> list[Move]:
     return [move for move in MOVES.values() if not (move.uses_lp or move.in_subproblem) and move.suits(job, objectives)]
 
 
-def _step(parent: Genome, context: MoveContext, rng: np.random.Generator) -> int:
+def _limit_change(parent: Genome, context: MoveContext, rng: np.random.Generator) -> int:
     """A change of the limit on open items. It is more often up for the plan of least material, as none lies above."""
     far = 1 + int(rng.random() * parent.plan.tally.open_items / 2)
     return far if rng.random() < (0.55 if parent.is_leanest(context) else 0.3) else -far

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from mocut.io.lists import header_words as known
-from mocut.io.lists.grid import amount, cell
+from mocut.io.lists.grid import cell, rough_amount
 from mocut.io.lists.headers import Cells
 from mocut.io.lists.layout import Layout
 from mocut.io.vocabulary import holds, says
@@ -24,7 +24,7 @@ def assembly_factors(layout: Layout, rows: Sequence[Cells], is_piece: Sequence[b
     for index, depth in enumerate(depths):
         above = [each for each in above if each[0] < depth]
         factors[index] = above[-1][1] if above else 1
-        count = amount(cell(rows[index], quantity), layout.grid.mark)
+        count = rough_amount(cell(rows[index], quantity), layout.grid.mark)
         if count and not is_piece[index] and depths[index + 1 : index + 2] > [depth]:
             parents.add(index)
             above.append((depth, factors[index] * int(count.value)))

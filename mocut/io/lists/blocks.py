@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from mocut.io import vocabulary
 from mocut.io.lists.clutter import odd_clutter
-from mocut.io.lists.grid import amount, cell
+from mocut.io.lists.grid import cell, rough_amount
 from mocut.io.lists.header_rows import HeaderRows, whole_header
 from mocut.io.lists.headers import LENGTH_ROLES, Cells, header, header_strength, is_header
 from mocut.io.lists.records import Records
@@ -20,7 +20,7 @@ _MOST_HEADERS = 1_000
 
 
 @dataclass
-class Block:
+class HeadedRows:
     """The rows under a header. `title` is "stock", "pieces" or "summary" where a title above it says so."""
 
     number: int
@@ -33,7 +33,7 @@ class Block:
         for feet, (left, right) in enumerate(pairwise(map(header, self.titles))):
             if (left.unit, right.unit) != ("ft", "in") or "length" not in left.ranks or right.aspect:
                 continue
-            inches = [amount(cell(cells, feet + 1), ".") for _, cells in self.rows]
+            inches = [rough_amount(cell(cells, feet + 1), ".") for _, cells in self.rows]
             if any(inches) and all(each.value < 12 for each in inches if each):
                 self.titles = [*self.titles[:feet], "Length (ft-in)", "", *self.titles[feet + 2 :]]
                 for (_, cells), rest in zip(self.rows, inches, strict=True):
@@ -55,10 +55,10 @@ def title_kind(cells: Cells) -> str | None:
     return "summary" if mentions(vocabulary.SUMMARY_TITLE, filled[0]) else None
 
 
-def blocks(rows: Sequence[Row], first: HeaderRows, usual: str, records: Records, named: Named) -> Iterator[Block]:
+def blocks(rows: Sequence[Row], first: HeaderRows, usual: str, records: Records, named: Named) -> Iterator[HeadedRows]:
     """The tables from the first header on. A header that is only repeated, as on a new page, starts none."""
     titles = [title_kind(cells) for _, cells in rows[: first.start]]
-    block = Block(
+    block = HeadedRows(
         rows[first.start][0], first.titles, next((t for t in reversed(titles) if t in ("stock", "pieces")), None)
     )
     repeats = {_filled(cells) for _, cells in rows[first.start : first.end]}
@@ -71,7 +71,7 @@ def blocks(rows: Sequence[Row], first: HeaderRows, usual: str, records: Records,
             if title in ("stock", "pieces") and title != (block.title or usual):
                 yield block
                 records.say(f"the rows from {records.place(number)} on are {title}")
-                block = Block(number, block.titles, title)
+                block = HeadedRows(number, block.titles, title)
             block.rows.append((number, cells))
             title = None
         elif _filled(cells) in repeats and title in (None, block.title or usual):
@@ -86,7 +86,7 @@ def blocks(rows: Sequence[Row], first: HeaderRows, usual: str, records: Records,
             whole = whole_header(rows, index - 1, index - 1 - is_last_row_above)
             del block.rows[len(block.rows) - (index - 1 - whole.start) :]
             yield block
-            block, index, title = Block(number, whole.titles, title), whole.end, None
+            block, index, title = HeadedRows(number, whole.titles, title), whole.end, None
             repeats = {_filled(cells) for _, cells in rows[whole.start : whole.end]}
             lengths = _length_columns(block.titles)
         else:

@@ -17,7 +17,7 @@ def describe_by_headers(describer: Describer) -> None:
     layout, grid = describer.layout, describer.grid
     named = [column for name in layout.named.material if (column := column_named(grid.titles, name)) is not None]
     free = [column for column in layout.free() if column not in layout.spent and layout.named.finds_materials]
-    aspects = {column: aspect for column in free if (aspect := _aspect(grid, column))}
+    aspects = {column: aspect for column in free if (aspect := _column_aspect(grid, column))}
     raw = {aspect for column, aspect in aspects.items() if holds(known.RAW, grid.titles[column])}
     for column in sorted(aspects, key=lambda column: _naming_rank(aspects[column], grid.titles[column])):
         aspect, texts = aspects[column], describer.texts(column)
@@ -34,7 +34,7 @@ def describe_by_headers(describer: Describer) -> None:
             describer.add(column, grid.headers[column].aspect or "material", describer.texts(column))
 
 
-def _aspect(grid: Grid, column: int) -> str | None:
+def _column_aspect(grid: Grid, column: int) -> str | None:
     found, values = grid.headers[column], grid.values(column)
     if says("material [0-9]+", found.words):
         return ANY_ASPECT

@@ -7,7 +7,7 @@ from mocut.io.lists import header_words as known
 from mocut.io.lists import stock_words
 from mocut.io.lists.describing import Describer
 from mocut.io.lists.descriptions import are_concrete_sizes, are_product_sizes, description, stock_in_texts
-from mocut.io.lists.grid import amount, cell
+from mocut.io.lists.grid import cell, rough_amount
 from mocut.io.materials import Material
 from mocut.io.vocabulary import NO, PART, YES, folded, holds, says
 from mocut.model.errors import quoted
@@ -197,7 +197,7 @@ def _weights_differ(describer: Describer, column: int) -> bool:
     """Whether rows that are alike so far differ in their weight per length by more than rounding."""
     weights: dict[Material, set[float]] = defaultdict(set)
     for material, row in zip(describer.materials(), describer.rows, strict=True):
-        if (found := amount(cell(row, column), describer.grid.mark or ".")) and found.value:
+        if (found := rough_amount(cell(row, column), describer.grid.mark or ".")) and found.value:
             weights[material].add(found.value)
     return any(max(each) > _SAME_WEIGHT * min(each) for each in weights.values())
 

@@ -3,7 +3,7 @@
 from mocut.io import vocabulary
 from mocut.io.lists import header_words as known
 from mocut.io.lists.headers import headers_text, measure_in
-from mocut.io.lists.layout import Layout, best_of
+from mocut.io.lists.layout import Layout, best_ranked
 from mocut.io.lists.length_column import choose_length
 from mocut.io.lists.quantity_column import choose_quantity
 from mocut.io.measures import is_count, is_length, unit_named
@@ -58,16 +58,16 @@ def _names_for(layout: Layout) -> dict[str, Name | None]:
 def _choose(layout: Layout, named: dict[str, Name | None], *roles: str) -> None:
     for role in (role for role in roles if role not in named and role not in layout.columns):
         values = layout.grid.values
-        ranks = {column: rank for column, rank in layout.ranked(role).items() if _suits(role, rank, values(column))}
+        ranks = {column: rank for column, rank in layout.ranked(role).items() if _bears_out(role, rank, values(column))}
         if role == "label" and "quantity" not in layout.columns:
             # With a row per piece, a serial number as the label would make every piece an item of its own.
             ranks = {column: rank for column, rank in ranks.items() if rank < known.SERIAL_LABEL}
         # An empty column gives way to one that is filled in.
-        if best := best_of({column: rank for column, rank in ranks.items() if values(column)} or ranks):
+        if best := best_ranked({column: rank for column, rank in ranks.items() if values(column)} or ranks):
             layout.columns[role] = best[0]
 
 
-def _suits(role: str, rank: int, values: list[str]) -> bool:
+def _bears_out(role: str, rank: int, values: list[str]) -> bool:
     """Whether a column's values bear out a header that has other meanings too, such as "Use" or "Unit"."""
     if role == "stock_length":
         return not values or any(map(is_length, values))

@@ -36,7 +36,7 @@ def _separator(sample: list[str], named: Named) -> str | None:
     tables = {}
     for separator in SEPARATORS:
         if any(separator in line for line in sample):
-            tables[separator] = [cells for _, cells in _split(sample, separator) if any(cells)]
+            tables[separator] = [cells for _, cells in _split_lines(sample, separator) if any(cells)]
     for separator, rows in tables.items():
         if separator.strip(" ") and is_tagged(rows):
             return separator
@@ -80,7 +80,7 @@ def _is_typed(line: str) -> bool:
     return has_product(line) and not re.match(r"[^0-9,]+[0-9]+x[0-9]+,", line)
 
 
-def _split(text_lines: Iterable[str], separator: str) -> Iterator[Row]:
+def _split_lines(text_lines: Iterable[str], separator: str) -> Iterator[Row]:
     if separator == "  ":
         text_lines, separator = (re.sub(r"\s{2,}|\t", "\x1f", line.strip()) for line in text_lines), "\x1f"
     elif separator == " ":
@@ -96,7 +96,7 @@ def _split(text_lines: Iterable[str], separator: str) -> Iterator[Row]:
 
 
 def _rows(text_lines: Iterable[str], separator: str) -> Iterator[Row]:
-    for number, cells in _split(text_lines, separator):
+    for number, cells in _split_lines(text_lines, separator):
         if "\n" in "".join(cells):
             _check_quotes(number, cells, separator)
         yield number, cells

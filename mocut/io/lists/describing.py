@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from mocut.io.lists import stock_words
 from mocut.io.lists.descriptions import is_size, without_length
-from mocut.io.lists.grid import amount, cell, is_number
+from mocut.io.lists.grid import cell, is_number, rough_amount
 from mocut.io.lists.headers import Cells
 from mocut.io.lists.layout import Layout
 from mocut.io.materials import ANY_ASPECT, DIMENSIONS, NAMING, Material, Trait
@@ -54,7 +54,9 @@ class Describer:
     @cached_property
     def lengths(self) -> list[float | None]:
         column = self.layout.columns["length"]
-        return [found.value if (found := amount(cell(row, column), self.grid.mark)) else None for row in self.rows]
+        return [
+            found.value if (found := rough_amount(cell(row, column), self.grid.mark)) else None for row in self.rows
+        ]
 
     def materials(self) -> list[Material]:
         if not self.found:
@@ -67,7 +69,7 @@ class Describer:
     def texts(self, column: int) -> list[str]:
         """A column's cells, with ditto marks spelt out and dashes left out."""
         texts: list[str] = []
-        for text in map(cache(_tidy), (cell(row, column) for row in self.rows)):
+        for text in map(cache(_unless_ditto), (cell(row, column) for row in self.rows)):
             texts.append("".join(texts[-1:]) if text is None else text)
         return texts
 
@@ -100,7 +102,7 @@ class Describer:
         return groups > (self.layout.kind == "stock") and 2 * sum(empty) > empty.count(False)
 
 
-def _tidy(text: str) -> str | None:
+def _unless_ditto(text: str) -> str | None:
     """None for a ditto mark."""
     if len(text) < 15 and not text[:1].isdigit():
         if text in _DITTO_MARKS or says(stock_words.DITTO, text):

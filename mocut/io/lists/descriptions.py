@@ -171,18 +171,20 @@ def are_product_sizes(texts: Sequence[str], lengths: Sequence[float | None]) -> 
     return 2 * sum(map(is_product, cut)) > len(cut)
 
 
-class Verdict(NamedTuple):
+class TextsJudged(NamedTuple):
     """`stock` maps each text to what it says of the stock, if the texts do. `doubtful` is one that may say more."""
 
     stock: dict[str, str] | None = None
     doubtful: str | None = None
 
 
-def stock_in_texts(texts: Sequence[str], only_pure: bool = False, may_be_marks: bool = True) -> Verdict:
+def stock_in_texts(texts: Sequence[str], only_pure: bool = False, may_be_marks: bool = True) -> TextsJudged:
     """Whether the cells of a column describe stock. With `only_pure`, they must name nothing else."""
     distinct = list(dict.fromkeys(filter(None, texts)))
     if distinct and not (only_pure or may_be_marks) and all(map(words.CALL_UP.fullmatch, distinct)):
-        return Verdict({text: text.partition("-")[0] if not words.CODE.fullmatch(text) else text for text in distinct})
+        return TextsJudged(
+            {text: text.partition("-")[0] if not words.CODE.fullmatch(text) else text for text in distinct}
+        )
     found = dict(zip(distinct, _without_serials([description(text) for text in distinct]), strict=True))
     sure = [text for text, each in found.items() if each.is_sure]
     pure = [text for text, each in found.items() if each.is_pure]
@@ -197,14 +199,14 @@ def stock_in_texts(texts: Sequence[str], only_pure: bool = False, may_be_marks: 
             or (bool(pure) and 2 * len(pure) >= len(found) and len(pure) >= min(2, len(found)))
         )
     if not describes:
-        return Verdict(None, sure[0] if sure and not only_pure else None)
+        return TextsJudged(None, sure[0] if sure and not only_pure else None)
     # Where some cells name parts, the words that we do not know are taken to do so too.
     if not any(each.has("part") for each in found.values()):
-        return Verdict({text: each.text() for text, each in found.items()})
+        return TextsJudged({text: each.text() for text, each in found.items()})
     stock = {text: each.text("unknown") for text, each in found.items()}
     uses = Counter(stock.values())
     alike = [text for text in found if found[text].has("unknown") and stock[text] and uses[stock[text]] > 1]
-    return Verdict(stock, next((text for text in alike if not found[text].has("part")), None))
+    return TextsJudged(stock, next((text for text in alike if not found[text].has("part")), None))
 
 
 def _without_serials(found: list[Description]) -> list[Description]:

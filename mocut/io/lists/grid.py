@@ -29,7 +29,7 @@ class Amount(NamedTuple):
     unit: str | None
 
 
-def amount(text: str, mark: str | None) -> Amount | None:
+def rough_amount(text: str, mark: str | None) -> Amount | None:
     """The number in a cell, roughly. Without a known `mark`, 1,200 is in thousands."""
     if text.isascii() and text.isdigit() and len(text) < 20:
         return Amount(float(text), 0.5, None)
@@ -86,7 +86,7 @@ class Grid:
 
     def amounts(self, column: int) -> list[Amount | None]:
         if column not in self._amounts:
-            self._amounts[column] = [amount(cell(row, column), self.mark) for row in self.rows]
+            self._amounts[column] = [rough_amount(cell(row, column), self.mark) for row in self.rows]
         return self._amounts[column]
 
     def numbers(self, column: int) -> list[float]:

@@ -46,13 +46,13 @@ def whole_header(rows: Sequence[Row], index: int, earliest: int) -> HeaderRows:
     """The header around a row, with the group names above it and the subheadings and units below it."""
     start, end, titles = index, index + 1, rows[index][1][:MOST_COLUMNS]
     if index > earliest and rows[index - 1][0] == rows[index][0] - 1 and _is_upper_row(rows[index - 1][1], titles):
-        start, titles = index - 1, _joined(rows[index - 1][1], titles)
+        start, titles = index - 1, _joined_titles(rows[index - 1][1], titles)
     while end < min(len(rows), index + 4):
         cells = rows[end][1][:MOST_COLUMNS]
         if is_unit_row(cells):
             titles = [_with_unit(title, unit) for title, unit in zip_longest(titles, cells, fillvalue="")]
         elif _is_lower_row(cells, titles):
-            titles = _joined(titles, cells)
+            titles = _joined_titles(titles, cells)
         elif not _numbers_the_columns(cells, titles):
             break
         end += 1
@@ -109,7 +109,7 @@ def _is_header_word(text: str) -> bool:
     )
 
 
-def _joined(upper: Cells, lower: Cells) -> list[str]:
+def _joined_titles(upper: Cells, lower: Cells) -> list[str]:
     """Titles from two rows. A group name holds for the columns up to the next one."""
     titles, group = [], ""
     for above, below in zip_longest(upper[:MOST_COLUMNS], lower, fillvalue=""):

@@ -72,7 +72,7 @@ def header(text: str) -> Header:
     # "Length (ft-in)" names no one unit: its values carry their own.
     unit = units.pop() if len(units) == 1 and not re.search(r"\b(?:ft|feet)\b.*\bin", lowered) else None
     words = folded(_UNIT_IN_HEADER.sub(" ", lowered) if unit else text)
-    ranks = _ranks(words) or _ranks(folded(re.sub(r"[(\[].*", "", text))) or _misspelt(words)
+    ranks = _role_ranks(words) or _role_ranks(folded(re.sub(r"[(\[].*", "", text))) or _misspelt(words)
     measure = None if "length" in ranks and not holds(known.PRICE, words) and unit else measure_in(text)
     # A header such as Ø16 names one diameter, and is none of a column of diameters.
     aspect = None if SECTION.search(text) else _aspect(words)
@@ -102,7 +102,7 @@ def _with_lengths(found: Header) -> Header:
     return found._replace(ranks=ranks)
 
 
-def _ranks(words: str) -> dict[str, int]:
+def _role_ranks(words: str) -> dict[str, int]:
     ranks: dict[str, int] = {}
     for role, patterns in known.HEADERS.items():
         for rank, pattern in enumerate(patterns):
@@ -130,7 +130,7 @@ def _aspect(words: str) -> str | None:
     aspect = next((aspect for aspect, pattern in known.ASPECTS.items() if holds(pattern, words)), None)
     if aspect == "weight per area" or says("bf|surface (?:finish|treatment)|section area", words):
         return aspect
-    is_other = holds(f"{known.NOT_OF_STOCK}|{known.TOTAL}|{LENGTH}", words) or "quantity" in _ranks(words)
+    is_other = holds(f"{known.NOT_OF_STOCK}|{known.TOTAL}|{LENGTH}", words) or "quantity" in _role_ranks(words)
     return None if measure_in(words) or is_other else aspect
 
 

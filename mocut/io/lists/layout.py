@@ -47,5 +47,5 @@ class Layout:
         return self.grid.headers[self.columns[role]].unit if role in self.columns else None
 
 
-def best_of(ranks: dict[int, int]) -> list[int]:
+def best_ranked(ranks: dict[int, int]) -> list[int]:
     return [column for column, rank in ranks.items() if rank == min(ranks.values())]

@@ -6,7 +6,7 @@ from statistics import median
 
 from mocut.io.lists import header_words as known
 from mocut.io.lists.headers import headers_text
-from mocut.io.lists.layout import Layout, best_of
+from mocut.io.lists.layout import Layout, best_ranked
 from mocut.io.telling import UnsettledError
 from mocut.io.vocabulary import holds, says
 from mocut.model.errors import InputError
@@ -20,21 +20,21 @@ def choose_length(layout: Layout) -> None:
     """Set the role "length", or refuse the table. Where it is also "total_length", the quantity divides it."""
     columns = layout.columns
     if "length" not in columns:
-        columns["length"] = columns["total_length"] if "total_length" in columns else _found(layout)
+        columns["length"] = columns["total_length"] if "total_length" in columns else _found_length(layout)
         _tell_of_rivals(layout)
     elif (piece := _piece_of(layout, columns["length"])) is not None:
         total, one = layout.grid.title(columns["length"]), layout.grid.title(piece)
         layout.say.doubt(f"{total} was named as the length, but it is {one} times the quantity")
     elif layout.grid.headers[columns["length"]].ranks.get("length", 0) >= known.SIZE_RANK and _is_slitting(layout):
-        layout.roll_length = next(iter(best_of(_candidates(layout, known.SIZE_RANK - 1))), None)
+        layout.roll_length = next(iter(best_ranked(_headed_as_length(layout, known.SIZE_RANK - 1))), None)
 
 
-def _found(layout: Layout) -> int:
+def _found_length(layout: Layout) -> int:
     grid = layout.grid
-    ranks = _candidates(layout)
+    ranks = _headed_as_length(layout)
     if (width := _slit_width(layout, ranks)) is not None:
         return width
-    best = best_of(ranks)
+    best = best_ranked(ranks)
     totals = list(layout.ranked("total_length"))
     is_sure = bool(best) and ranks[best[0]] < known.SIZE_RANK
     with_units = [column for column in layout.free() if grid.has_units(column) and not grid.headers[column].aspect]
@@ -45,7 +45,7 @@ def _found(layout: Layout) -> int:
             )
             layout.spent.add(total)
             best = [column for column in best if is_sure and column != total and ranks[column] == ranks[total]]
-            return _only(layout, list(dict.fromkeys([piece, *best])))
+            return _agreed_column(layout, list(dict.fromkeys([piece, *best])))
     for total, piece in permutations(with_units if not best else (), 2):
         if _is_multiple(layout, total, piece):
             layout.spent.add(total)
@@ -55,16 +55,18 @@ def _found(layout: Layout) -> int:
         return _from_total(layout, totals[0])
     if is_width:
         heights = [c for c in layout.free() if grid.headers[c].aspect == "height" and c in grid.numeric]
-        return _only(layout, best + heights + [column for column, rank in ranks.items() if rank == known.BY_UNIT])
+        return _agreed_column(
+            layout, best + heights + [column for column, rank in ranks.items() if rank == known.BY_UNIT]
+        )
     if not best and len(with_units) != 1:
         raise _no_length(layout)
-    column = _only(layout, best or with_units)
+    column = _agreed_column(layout, best or with_units)
     if ranks.get(column, known.BY_UNIT) == known.BY_UNIT and grid.headers[column].words not in ("", "x"):
         layout.say.doubt(f"no column is headed as the length, and {grid.title(column)} was taken for it by its unit")
     return column
 
 
-def _candidates(layout: Layout, worst: int = known.BY_UNIT) -> dict[int, int]:
+def _headed_as_length(layout: Layout, worst: int = known.BY_UNIT) -> dict[int, int]:
     """The columns that are headed as a length. One without numbers gives way to the others."""
     ranks = {column: rank for column, rank in layout.ranked("length").items() if rank <= worst}
     grid = layout.grid
@@ -81,7 +83,7 @@ def _slit_width(layout: Layout, ranks: dict[int, int]) -> int | None:
     """Rolls are slit by their width, and their length is what is wound on them."""
     grid = layout.grid
     widths = [column for column, rank in ranks.items() if rank == known.WIDTH_RANK]
-    lengths = best_of({column: rank for column, rank in ranks.items() if rank < known.SIZE_RANK})
+    lengths = best_ranked({column: rank for column, rank in ranks.items() if rank < known.SIZE_RANK})
     if (
         not lengths
         and "stock_length" in layout.columns
@@ -126,7 +128,7 @@ def _is_multiple(layout: Layout, total: int, piece: int) -> bool:
     return len(ratios) > 1 and max(ratios) > 1 and all(ratio >= 1 and isclose(ratio, round(ratio)) for ratio in ratios)
 
 
-def _only(layout: Layout, columns: list[int]) -> int:
+def _agreed_column(layout: Layout, columns: list[int]) -> int:
     """The one column among these, or the first if they agree."""
     grid = layout.grid
     first, *others = columns
@@ -144,7 +146,7 @@ def _only(layout: Layout, columns: list[int]) -> int:
 def _from_total(layout: Layout, total: int) -> int:
     """A table whose only length is called a total."""
     grid = layout.grid
-    quantity = layout.columns.get("quantity", next(iter(best_of(layout.ranked("quantity"))), None))
+    quantity = layout.columns.get("quantity", next(iter(best_ranked(layout.ranked("quantity"))), None))
     pairs = [] if quantity is None else list(zip(grid.amounts(total), grid.amounts(quantity), strict=True))
     several = [(whole.value, count.value) for whole, count in pairs if whole and count and count.value > 1]
     if pairs and not several:
@@ -181,7 +183,7 @@ def _no_length(layout: Layout) -> InputError:
 
 def _tell_of_rivals(layout: Layout) -> None:
     grid, chosen = layout.grid, layout.columns["length"]
-    for column in _candidates(layout, known.SURE_LENGTH):
+    for column in _headed_as_length(layout, known.SURE_LENGTH):
         if (
             column not in (*layout.spent, layout.roll_length)
             and grid.values(column)

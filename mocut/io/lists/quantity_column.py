@@ -7,7 +7,7 @@ from itertools import permutations
 from mocut.io.lists import header_words as known
 from mocut.io.lists import stock_words
 from mocut.io.lists.grid import cell
-from mocut.io.lists.layout import Layout, best_of
+from mocut.io.lists.layout import Layout, best_ranked
 from mocut.io.lists.not_pieces import ADVICE, NOT_PIECES, check_unit_column, measure_of, refusal
 from mocut.io.telling import UnsettledError
 from mocut.io.vocabulary import PART, QUANTITY, holds, says
@@ -32,7 +32,7 @@ def choose_quantity(layout: Layout, named: Collection[str]) -> None:
     if layout.kind == "pieces" and "members" not in named and not grid.headers[columns["quantity"]].is_total:
         _choose_members(layout)
     counts = [columns[role] for role in ("quantity", "members") if role in columns]
-    for total in _totals(layout):
+    for total in _total_columns(layout):
         misfits = grid.misfits(total, columns["length"], *counts, least=0)
         if misfits is None and total in layout.ranked("total_length"):
             layout.say.doubt(f"{grid.title(total)} is not the length times the quantity that were read")
@@ -55,7 +55,7 @@ def _found(layout: Layout) -> int | None:
     # The total length shows the quantity, whatever its header.
     has_total = any(grid.headers[column].is_total and rank != 1 for column, rank in ranks.items())
     for column in () if has_total else (*ranks, *_suspects(layout)):
-        if any(grid.is_product(total, layout.columns["length"], column) for total in _totals(layout)):
+        if any(grid.is_product(total, layout.columns["length"], column) for total in _total_columns(layout)):
             return column
     if ranks:
         return _best(layout, ranks, members)
@@ -76,7 +76,7 @@ def _is_something_else(layout: Layout, column: int, rivals: int) -> bool:
     return column in layout.spent
 
 
-def _totals(layout: Layout) -> list[int]:
+def _total_columns(layout: Layout) -> list[int]:
     """The columns that may hold a total length."""
     grid = layout.grid
     others = [c for c in layout.free() if says(known.TOTAL, grid.headers[c].words) or c in layout.spent]
@@ -114,7 +114,7 @@ def _product(layout: Layout, ranks: dict[int, int], members: list[int]) -> int |
 def _best(layout: Layout, ranks: dict[int, int], members: list[int]) -> int:
     grid = layout.grid
     totals = [c for c in ranks if grid.headers[c].is_total and not says(known.TOTAL, grid.headers[c].words)]
-    first, *others = best_of({c: rank for c, rank in ranks.items() if c not in totals} or ranks)
+    first, *others = best_ranked({c: rank for c, rank in ranks.items() if c not in totals} or ranks)
     if len(totals) == 1 and totals[0] != first:
         pairs = zip(grid.amounts(totals[0]), grid.amounts(first), strict=True)
         is_multiple = all(not total.value % one.value for total, one in pairs if total and one and one.value)
@@ -150,7 +150,7 @@ def _choose_members(layout: Layout) -> None:
     members = [c for c in layout.ranked("members") if c not in layout.spent and set(grid.numbers(c)) - {1}]
     members += _named_as_member(layout, quantity)
     others = [c for c in (*members, *layout.free()) if grid.is_whole(c) and not grid.headers[c].aspect]
-    totals = _totals(layout)
+    totals = _total_columns(layout)
     shown = [column for column in others if any(grid.is_product(total, length, quantity, column) for total in totals)]
     unknown = [c for c in layout.free() if c in grid.numeric and not grid.headers[c].is_known]
     shown += [c for c in others for total in unknown if grid.is_product(total, length, quantity, c, least=2)]

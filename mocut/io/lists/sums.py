@@ -8,7 +8,7 @@ from math import isclose
 from typing import NamedTuple
 
 from mocut.io.lists import stock_words
-from mocut.io.lists.grid import amount
+from mocut.io.lists.grid import rough_amount
 from mocut.io.vocabulary import TOTAL, holds, mentions
 
 _GROUP_FOOTER = re.compile(r"(.+): ([0-9]{1,9})")
@@ -68,7 +68,7 @@ def _totals(
     sizes = []
     group, whole = _Sums(), _Sums()
     for index, line in enumerate(lines):
-        length, quantity = (each.value if (each := amount(text or "", mark)) else None for text in line[1:])
+        length, quantity = (each.value if (each := rough_amount(text or "", mark)) else None for text in line[1:])
         called = [word for word in line.words if calls_total(word)]
         is_bare = not line.words and (has_words or index == len(lines) - 1 or not line.length)
         agreeing = [sums for sums in (group, whole) if (called or is_bare) and sums.agree(length, quantity, all)]
@@ -94,7 +94,7 @@ def leading_totals(lines: Iterable[Line], mark: str | None) -> list[int]:
     below, length, quantity = _Sums(), 0.0, 0.0
     index = 0
     for index, line in enumerate(lines):
-        own_length, own_quantity = (each.value if (each := amount(text or "", mark)) else 0 for text in line[1:])
+        own_length, own_quantity = (each.value if (each := rough_amount(text or "", mark)) else 0 for text in line[1:])
         if line.quantity is None:
             return []
         if not found or (below.rows and below.has_pieces(quantity) and below.has_length(length)):

@@ -5,7 +5,7 @@ from itertools import islice
 
 from mocut.io import vocabulary
 from mocut.io.lists import header_words as known
-from mocut.io.lists.blocks import Block, blocks, title_kind
+from mocut.io.lists.blocks import HeadedRows, blocks, title_kind
 from mocut.io.lists.clutter import plain_clutter
 from mocut.io.lists.columns import assign_roles
 from mocut.io.lists.grid import SAMPLE_ROWS, Grid, is_number
@@ -20,7 +20,7 @@ from mocut.io.lists.sums import calls_total
 from mocut.io.options import Options
 from mocut.io.roles import column_named
 from mocut.io.source import at
-from mocut.io.telling import Column, Table
+from mocut.io.telling import ColumnTold, Table
 from mocut.io.vocabulary import holds, says
 from mocut.model.errors import InputError
 
@@ -45,7 +45,7 @@ def read_table(sheet: Sheet, records: Records, options: Options, kind: str) -> N
             _skip(block, records)
             continue
         block.join_feet_and_inches()
-        grid = Grid(block.titles, _sample(block.rows), options.mark)
+        grid = Grid(block.titles, _first_data_rows(block.rows), options.mark)
         earlier = [column.header for table in records.say.tables[:1] for column in table.columns]
         layout = Layout(grid, block.title or kind, options.named.by_header(earlier), records.say, measure_above=measure)
         if layout.kind == "pieces" and not block.title and not _has_role(block, "length"):
@@ -73,13 +73,13 @@ def _measure_in_remark(cells: Cells) -> str | None:
     )
 
 
-def _has_role(block: Block, *roles: str) -> bool:
+def _has_role(block: HeadedRows, *roles: str) -> bool:
     return any(
         header(title).ranks.get(role, known.SIZE_RANK) < known.SIZE_RANK for title in block.titles for role in roles
     )
 
 
-def _is_other_table(block: Block, first: Block, options: Options) -> bool:
+def _is_other_table(block: HeadedRows, first: HeadedRows, options: Options) -> bool:
     """Whether a table below the first sums that up, or lists things that have no length."""
     name = options.named.single.get("length")
     is_named = isinstance(name, str) and not name.isdigit() and column_named(block.titles, name) is not None
@@ -95,7 +95,7 @@ def _is_other_table(block: Block, first: Block, options: Options) -> bool:
     return block.title == "summary" or not (has_lengths or is_named)
 
 
-def _skip(block: Block, records: Records) -> None:
+def _skip(block: HeadedRows, records: Records) -> None:
     reason = "in a summary" if block.title == "summary" else "in a table without lengths"
     is_unknown = not all(header(title).is_known for title in block.titles if title)
     records.skip(block.number, reason, next(filter(None, block.titles)), is_doubtful=is_unknown)
@@ -115,7 +115,7 @@ def _settle_bar_lengths(layout: Layout, has_pieces: bool) -> None:
             layout.columns["length"] = column
 
 
-def _sample(rows: Sequence[Row]) -> list[Cells]:
+def _first_data_rows(rows: Sequence[Row]) -> list[Cells]:
     """The first rows that look like data."""
     numbered = (cells for _, cells in rows if any(map(is_number, cells)) and not plain_clutter(cells))
     found = [cells for cells in islice(numbered, SAMPLE_ROWS) if not calls_total(next(filter(None, cells)))]
@@ -123,7 +123,7 @@ def _sample(rows: Sequence[Row]) -> list[Cells]:
     return list(worded if 2 * len(worded) > len(found) else found) or [cells for _, cells in rows[:SAMPLE_ROWS]]
 
 
-def _read_block(block: Block, layout: Layout, records: Records, sheet: Sheet) -> None:
+def _read_block(block: HeadedRows, layout: Layout, records: Records, sheet: Sheet) -> None:
     describing: dict[int, str] = {}
     try:
         with at(records.place(block.number)):
@@ -150,13 +150,13 @@ def _read_block(block: Block, layout: Layout, records: Records, sheet: Sheet) ->
     section.read()
 
 
-def _table(block: Block, layout: Layout, describing: dict[int, str], sheet: Sheet) -> Table:
+def _table(block: HeadedRows, layout: Layout, describing: dict[int, str], sheet: Sheet) -> Table:
     """How each column is taken, in the words of the `columns` option."""
     prefix = "stock_" * (layout.kind == "stock")
     roles = [(prefix * (role in ("length", "quantity")) + role, column) for role, column in layout.columns.items()]
     roles += [("material", column) for column in describing] + [("ignore", column) for column in layout.ignored]
     columns = (
-        Column(
+        ColumnTold(
             column + 1, title, tuple(layout.grid.values(column)[:_SAMPLES]), tuple(r for r, c in roles if c == column)
         )
         for column, title in enumerate(block.titles)

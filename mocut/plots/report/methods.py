@@ -33,7 +33,7 @@ def comparison_page(comparison: Comparison) -> str:
         "comparison.html",
         comparison=comparison,
         failures=failure_lines(comparison.failures),
-        verdict=_verdict(comparison),
+        verdict=_leaders_text(comparison),
         overlay=chart("overlay", overlay(comparison), overlay_plane(comparison)),
         attainment=chart("attainment", attainment(comparison), overlay_plane(comparison)) if several_runs else None,
         listings=comparison_listings(comparison),
@@ -52,7 +52,7 @@ def _downloads(source: Comparison | Study) -> dict[str, str]:
     return {name: f"data:text/plain;charset=utf-8,{quote(text, errors='replace')}" for name, text in texts.items()}
 
 
-def _verdict(comparison: Comparison) -> str:
+def _leaders_text(comparison: Comparison) -> str:
     """Which methods lead, by their medians."""
     sentences = []
     for measure, best, words in (("gap", min, "Nearest the LP bound"), ("hypervolume", max, "Largest hypervolume")):

@@ -43,13 +43,13 @@ class Chart:
 def chart(div_id: str, figure: go.Figure, view: Plane | None = None, *, starts_close: bool = False) -> Chart:
     """A figure made ready for the page, which gives it a heading of its own."""
     figure.update_layout(title_text="", margin_t=50 if figure.data[0].type == "parcoords" else 30)
-    ranges = [_changes(view, shown) for shown in (view.y_range, view.close_up)] if view and view.close_up else []
+    ranges = [_axis_changes(view, shown) for shown in (view.y_range, view.close_up)] if view and view.close_up else []
     if ranges and starts_close:
         figure.plotly_relayout(ranges[1])
     return Chart(div_id, figure.to_dict(), figure.layout.height, ranges, starts_close)
 
 
-def _changes(view: Plane, shown: tuple[float, float]) -> dict[str, Any]:
+def _axis_changes(view: Plane, shown: tuple[float, float]) -> dict[str, Any]:
     return {f"{axis}.{key}": value for axis, scale in y_axes(view, shown).items() for key, value in scale.items()}
 
 
