@@ -44,7 +44,9 @@ def _separator(sample: list[str], named: Named) -> str | None:
     one_column = any(header_strength([title], named) and is_length(below) for title, below in pairwise(whole_lines))
     # A sentence is easily taken for a header when it is split at its spaces.
     at_spaces = [] if one_column or any(map(_is_typed, sample)) else [" "]
-    for candidates in (["\t", ";", ",", "|"], ["  "], at_spaces):
+    # A separator that splits every row alike beats spaces, also where no header is known.
+    even = [each for each in "\t;|," if len(sample) > 1 and len({len(row) for row in tables.get(each, ())}) == 1]
+    for candidates in (["\t", ";", ",", "|"], *([] if even else [["  "], at_spaces])):
         scores = {each: _header_score(tables[each], named, each) for each in candidates if each in tables}
         if any(scores.values()):
             return max(scores, key=scores.__getitem__)

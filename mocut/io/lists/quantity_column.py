@@ -55,7 +55,10 @@ def _found(layout: Layout) -> int | None:
     # The total length shows the quantity, whatever its header.
     has_total = any(grid.headers[column].is_total and rank != 1 for column, rank in ranks.items())
     for column in () if has_total else (*ranks, *_suspects(layout)):
-        if any(grid.is_product(total, layout.columns["length"], column) for total in _total_columns(layout)):
+        if any(
+            grid.is_product(total, layout.columns["length"], column, least=int(column not in ranks))
+            for total in _total_columns(layout)
+        ):
             return column
     if ranks:
         return _best(layout, ranks, members)
@@ -151,9 +154,15 @@ def _choose_members(layout: Layout) -> None:
     members += _named_as_member(layout, quantity)
     others = [c for c in (*members, *layout.free()) if grid.is_whole(c) and not grid.headers[c].aspect]
     totals = _total_columns(layout)
-    shown = [column for column in others if any(grid.is_product(total, length, quantity, column) for total in totals)]
     unknown = [c for c in layout.free() if c in grid.numeric and not grid.headers[c].is_known]
-    shown += [c for c in others for total in unknown if grid.is_product(total, length, quantity, c, least=2)]
+    # A column that is mostly 10 or 12 must not be taken for what only converts a unit.
+    unexplained = [total for total in (*totals, *unknown) if not grid.is_product(total, length, quantity, least=0)]
+    shown = [
+        column
+        for column in others
+        for total in (totals if column in members else []) + unexplained
+        if grid.is_product(total, length, quantity, column, least=1 + (total not in totals))
+    ]
     is_each = grid.headers[quantity].is_each
     if shown or (members and is_each):
         layout.columns["members"] = column = (shown or members)[0]
