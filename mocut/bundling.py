@@ -76,7 +76,7 @@ class _BundledSearch(Search):
         ranges: dict[str, Any] = {}
         for name in self._given.objectives.names:
             factor, addend = self._bundling.scale(name)
-            edges = [(edge - addend) / factor for edge in self._given.region.range(name)]
+            edges: list[Any] = [(edge - addend) / factor for edge in self._given.region.range(name)]
             if name in FIGURES:
                 edges = [edge if isinstance(edge, float) else max(0, edge) for edge in edges]
             if self._bundling.name(name) not in ranges or edges[1] < ranges[self._bundling.name(name)][1]:

@@ -15,6 +15,7 @@ from mocut.method import Search, limits_missed
 from mocut.model.bundles import Bundling
 from mocut.model.errors import InputError, NoPlanError
 from mocut.model.job import HARD_LIMITS, Job
+from mocut.model.numbers import Exact
 from mocut.model.plan import Plan
 from mocut.runtime.budget import Budget
 
@@ -111,7 +112,7 @@ def _least_scrap(job: Job, budget: Budget) -> str | None:
         if high is None or high - low <= job.form.step:
             break
         # The answer tends to be far nearer to the low end.
-        middle = low + max(1, (high - low) / 3 // job.form.step) * job.form.step
+        middle = Exact(low + max(1, (high - low) // (3 * job.form.step)) * job.form.step)
         if not (plan := _some_plan(replace(job, max_scrap=middle), budget)):
             low = middle
     return None if high is None else job.length_text(high)

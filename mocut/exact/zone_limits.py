@@ -66,7 +66,7 @@ class ZoneLimits:
             most["trim"] = min(most["trim"], most["scrap"])
         most["patterns"] = min(most["patterns"], most["setups"])
         floor = bound.floor(patterns=most["patterns"])
-        least = self._least | {"bars": floor.bars, "cost": floor.cost / form.cost_step}
+        least: dict[str, Any] = self._least | {"bars": floor.bars, "cost": floor.cost / form.cost_step}
         least["patterns"] = max(least["patterns"], bound.patterns or 0)
         if any(most[name] < least[name] for name in FIGURES) or (most["last_trim"] < 0 and most["trim_bars"] < 1):
             return None

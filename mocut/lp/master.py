@@ -8,7 +8,7 @@ import highspy
 import numpy as np
 
 from mocut.patterns.problem import Column, Problem
-from mocut.runtime.compiled import Floats, ints
+from mocut.runtime.compiled import Floats, Ints, ints
 from mocut.runtime.highs import highs_model, run_highs
 from mocut.runtime.work import Work
 
@@ -167,7 +167,7 @@ class WarmMaster:
         """Make the columns used weigh at least this much, in a banded problem. The optimum is then no bound."""
         self._model.changeRowBounds(self._rows, weight, np.inf)
 
-    def favour(self, inside: Floats, urgency: Floats, discount: float) -> None:
+    def favour(self, inside: Ints, urgency: Floats, discount: float) -> None:
         """Lower the weights of the columns that hold only items `inside`, by up to a share of `discount`.
 
         Those whose pieces add up to an `urgency` of 1 get all of it. The optimum is then no bound any more.

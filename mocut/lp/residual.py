@@ -9,7 +9,7 @@ from mocut.lp.bounds import Certificate
 from mocut.lp.generation import Outcome, generate_columns
 from mocut.lp.master import WarmMaster
 from mocut.patterns.problem import Column, Problem
-from mocut.runtime.compiled import Floats
+from mocut.runtime.compiled import Floats, Ints
 from mocut.runtime.work import Work
 
 
@@ -52,7 +52,7 @@ class ResidualLp:
             certificate, solution and solution._replace(duals=self._spread(solution.duals, problem)), converged
         )
 
-    def favour(self, inside: Floats, urgency: Floats, discount: float) -> None:
+    def favour(self, inside: Ints, urgency: Floats, discount: float) -> None:
         """Make some of its columns cheaper, as in `WarmMaster.favour`."""
         self._master.favour(inside[self.items], urgency[self.items], discount)
 

@@ -16,7 +16,7 @@ from mocut.model.figures import Run
 from mocut.patterns.greedy import length_values
 from mocut.patterns.pricing import Pricer
 from mocut.patterns.problem import Column, Problem, columns_of
-from mocut.runtime.compiled import Floats
+from mocut.runtime.compiled import Floats, Ints, ints
 from mocut.runtime.work import Work
 
 _DISCOUNTS = (0.02, 1e-4)  # the second, if the first tempts the LP over the price allowed
@@ -40,7 +40,7 @@ def window_dive(
         started = np.flatnonzero((rest.demand > 0) & (rest.demand < problem.demand))
         width = max(width, len(started))
         window = _window(started.tolist(), rest, used, width + failures // _TRIES_PER_WIDTH, rng)
-        inside = np.isin(np.arange(len(rest.sizes)), list(window))
+        inside = ints([item in window for item in range(len(rest.sizes))])
         lp.add(rest, _columns_within(rest, inside, work, rng))
         # A pattern is the more welcome the more of an item's rest it cuts, and most so if the item is open.
         urgency = inside / np.maximum(rest.demand, 1) * np.where(rest.demand < problem.demand, 1.0, 0.3)
@@ -82,7 +82,7 @@ def _window(
     return window.union(others[: max(0, width - len(window))])
 
 
-def _columns_within(rest: Problem, inside: Floats, work: Work, rng: np.random.Generator) -> list[Column]:
+def _columns_within(rest: Problem, inside: Ints, work: Work, rng: np.random.Generator) -> list[Column]:
     """All the valid patterns of the window, or a sample of full ones if they are many."""
     part = replace(rest, demand=rest.demand * inside, spare=None if rest.spare is None else rest.spare * inside)
     lengths = length_values(part)
@@ -94,7 +94,7 @@ def _columns_within(rest: Problem, inside: Floats, work: Work, rng: np.random.Ge
 
 
 def _solves(
-    lp: ResidualLp, rest: Problem, inside: Floats, urgency: Floats, discount: float, allowed: int, work: Work
+    lp: ResidualLp, rest: Problem, inside: Ints, urgency: Floats, discount: float, allowed: int, work: Work
 ) -> bool:
     """Whether the LP, with this discount, meets the demand within the price allowed."""
     lp.favour(inside, urgency, discount)
