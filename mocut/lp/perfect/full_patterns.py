@@ -38,11 +38,12 @@ def full_patterns(problem: Problem, most: int, work: Work) -> FullPatterns | Non
 
 def _filling(sizes: Ints, capacity: int, most: int) -> Ints | None:
     """The sets of up to `most` of these rising sizes that fill a bar, padded with their number. None if too many."""
-    prefixes, rooms, found = np.full((1, 1), -1), ints([capacity]), []
+    prefixes, rooms = ints([[-1]]), ints([capacity])
+    found: list[Ints] = []
     for length in range(1, most + 1):
         after = prefixes[:, -1] + 1
         exact = np.maximum(after, np.searchsorted(sizes, rooms)), np.searchsorted(sizes, rooms, "right")
-        if np.maximum(exact[1] - exact[0], 0).sum() + sum(map(len, found)) > _MOST_PATTERNS:
+        if np.maximum(exact[1] - exact[0], 0).sum() + sum(len(rows) for rows in found) > _MOST_PATTERNS:
             return None
         full, _ = _extended(prefixes, *exact)
         found.append(np.pad(full[:, 1:], ((0, 0), (0, most - length)), constant_values=len(sizes)))

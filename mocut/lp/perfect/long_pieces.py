@@ -27,7 +27,7 @@ def around_long_pieces(problem: Problem, bars: int, work: Work, rng: np.random.G
     if (full := full_patterns(problem, 3, work)) is None:
         return None
     longest = np.append(problem.sizes[full.items], 0)[full.members].max(axis=1, initial=0)
-    columns = list(dict.fromkeys(map(full.column, np.flatnonzero(2 * longest > problem.capacities[0]))))
+    columns = list(dict.fromkeys(map(full.column, np.flatnonzero(2 * longest > problem.capacities[0]).tolist())))
     if not columns:
         return None
     shares = _central_optimum(problem, columns, work)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from mocut.model.figures import Run
+from mocut.model.form import UNLIMITED
 from mocut.model.plan import Plan
 from mocut.moves.annealing.weights import log_uniform
 from mocut.moves.diving import sequenced
@@ -26,6 +27,7 @@ def counts_first(parent: Plan, mate: Plan, context: MoveContext, rng: np.random.
     """Cut a plan anew with fewer patterns or from less material. One of many patterns keeps most of them."""
     problem, target, runs = context.relaxation.problem, target_of(parent, mate, context, rng), one_run_each(parent.runs)
     size = round(log_uniform(rng, 4, _MOST_RUNS))
+    kept: list[Run]
     if target.patterns <= (_ALWAYS_WHOLE if rng.random() < 0.5 else _MOST_RUNS):
         kept, freed = [], runs
     else:
@@ -40,7 +42,7 @@ def counts_first(parent: Plan, mate: Plan, context: MoveContext, rng: np.random.
         return Offspring([], 1)
 
     paid = problem.price(kept)
-    most = min((target.price - paid) // batch, wanted * int(batched.least.max()) * problem.unit)
+    most = min((target.price - paid) // batch, wanted * int(batched.least.max()) * problem.unit, UNLIMITED)
     prices = Prices(most, max(0, context.relaxation.floor - paid) // batch, problem.price_step)
     search = new_annealing(batched, _start(part, freed, wanted, batch, rng), random_state(rng))
     found = anneal_counts(search, prices, int(COST * _TICKS_PER_WORK * context.effort), context.budget.halt)

@@ -15,7 +15,7 @@ from mocut.moves.few_patterns.layout import (
     put,
     records,
 )
-from mocut.moves.few_patterns.part import Part, sample_part
+from mocut.moves.few_patterns.part import Part, sample_part, variable
 from mocut.patterns.validity import PatternRules, fits
 from mocut.runtime.compiled import Ints, Records, inner, ints, kernel
 
@@ -117,7 +117,7 @@ def exhaust(search: Exhaustion, bars: int, halt: Ints) -> int:
     No run is longer than the largest quantity, and a pattern may leave any offcut.
     """
     items, runs, coins, ticks = search.items, search.layout.runs, search.coins, search.ticks
-    more = _share_bars(runs, np.int64(0), bars, len(coins.cheapest) - 1)
+    more = _share_bars(runs, variable(0), bars, len(coins.cheapest) - 1)
     while more:
         ticks[0] -= 10 + coins.surplus.size // 4
         if ticks[0] < 0 or halt[0]:

@@ -109,8 +109,8 @@ def with_floor(bound: Bound, form: Form, patterns: int, bars: int) -> Bound:
     if bars <= bound.floor(patterns=patterns).bars or patterns < (bound.patterns or 1):
         return bound
     cost = max(bound.cost, Exact(bars * min(form.costs) * form.cost_step))
-    steps = {step.limit or 0: step for step in bound.by_patterns} | {patterns: Floor(patterns, bound.lp, bars, cost)}
-    return replace(bound, by_patterns=tuple(steps[limit] for limit in sorted(steps)))
+    floors = {step.limit or 0: step for step in bound.by_patterns} | {patterns: Floor(patterns, bound.lp, bars, cost)}
+    return replace(bound, by_patterns=tuple(floors[limit] for limit in sorted(floors)))
 
 
 def at_provable_corner(parents: Parents, _: Subproblem | None) -> Couple:

@@ -1,7 +1,7 @@
 """The part of a plan that is cut anew, as kernels see it, and how that part is chosen."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -14,6 +14,9 @@ _MOST_STOCK = 8
 _POOL = 200
 _MOST_ITEMS = 120
 _NEW_ITEM_COST = 3.0
+
+# numba compiles a helper anew for each constant that is passed to it, unless that goes through this.
+variable = cast(Callable[[int], int], np.int64)
 
 
 class Part(NamedTuple):
@@ -61,8 +64,9 @@ def part_beside(kept: Sequence[Run], freed: Sequence[Run], context: MoveContext,
     items = np.flatnonzero(least + problem.banded * ints(pieces_made(form, freed)))
     items = items[np.argsort(-problem.sizes[items], kind="stable")]
     supply = problem.after(kept).supply
+    usable = np.flatnonzero((supply > 0) & (problem.capacities >= problem.sizes.min()))
     used = {run.stock for run in freed}
-    others = [stock for stock in rng.permutation(np.flatnonzero(supply)).tolist() if stock not in used]
+    others = [stock for stock in rng.permutation(usable).tolist() if stock not in used]
     stock = ints([*sorted(used), *others[: max(1, _MOST_STOCK - len(used))]])
     charges = problem.weights + relaxation.stock_duals / problem.unit
     return Part(
@@ -98,7 +102,8 @@ def ruined(runs: Sequence[Run], size: int, shortness: float, rng: np.random.Gene
         for item, _ in runs[number].cuts:
             holders.setdefault(item, []).append(place)
     costs = costs[pool] + _NEW_ITEM_COST * np.array([len(runs[number].cuts) for number in pool])
-    freed, items, place = set(), 0, 0
+    freed: set[int] = set()
+    items = place = 0
     while len(freed) < min(size, len(pool)) and items < _MOST_ITEMS:
         freed.add(pool[place])
         costs[place] = np.inf

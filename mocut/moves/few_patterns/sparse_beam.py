@@ -51,12 +51,13 @@ def _no_more_runs(
         part = part._replace(least=ints(pieces_made(context.job.form, freed))[part.items])
     surcharges = (part.charges - part.prices / problem.unit)[part.supply < UNLIMITED]
     gap = funds / problem.unit + surcharges @ part.supply[part.supply < UNLIMITED] - part.values @ part.least
-    pool, ticks = low_loss_patterns(part, max(0.0, gap), [part.pattern(run) for run in freed])
+    slack = max(0.0, float(gap))
+    pool, ticks = low_loss_patterns(part, slack, [part.pattern(run) for run in freed])
     if pool is None:
         return None, ticks
     width = round(_WIDTH * context.effort ** (rng.random() / 2))
     beam = new_beam(part, pool, width, len(freed), rng.random(pool.size[0]))
-    beam.plans.funds[0], beam.plans.slack[0] = funds, max(0.0, gap) + 1e-6
+    beam.plans.funds[0], beam.plans.slack[0] = funds, slack + 1e-6
     level, plan = search_runs(part, pool, beam, context.budget.halt)
     return None if level < 0 else _runs_found(part, pool, beam, level, plan), ticks + int(beam.ticks[0])
 

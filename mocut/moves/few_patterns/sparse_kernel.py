@@ -7,7 +7,7 @@ import numpy as np
 
 from mocut.moves.few_patterns.completions import Partials, empty_partials, log_completions, narrowed
 from mocut.moves.few_patterns.listing import Pool, empty_pool
-from mocut.moves.few_patterns.part import Part, sample_part
+from mocut.moves.few_patterns.part import Part, sample_part, variable
 from mocut.runtime.compiled import Floats, Ints, inner, ints, kernel
 from mocut.runtime.draws import scrambled
 
@@ -135,7 +135,7 @@ def search_runs(part: Part, pool: Pool, beam: Beam, halt: Ints) -> tuple[int, in
     plans, half, root = beam.plans, len(beam.scores) // 2, beam.kept[0]
     if not narrowed(part, pool, plans, root, root, root - 1):
         return -1, -1
-    _score_plan(pool, beam, root, np.int64(_FIRST_STEPS))
+    _score_plan(pool, beam, root, variable(_FIRST_STEPS))
     kept = 1
     for level in range(len(beam.steps)):
         for rank in range(len(beam.guesses)):
@@ -160,7 +160,7 @@ def search_runs(part: Part, pool: Pool, beam: Beam, halt: Ints) -> tuple[int, in
             beam.ticks[0] += len(part.sizes) + 2 * plans.listed[step[0]] * (twin == child)
             if twin < child or not narrowed(part, pool, plans, step[0], child, step[1]):
                 continue
-            _score_plan(pool, beam, child, np.int64(_STEPS))
+            _score_plan(pool, beam, child, variable(_STEPS))
             place, kept = kept, min(kept + 1, len(beam.kept))
             while place and beam.scores[child] < beam.scores[beam.kept[place - 1]]:
                 if place < kept:

@@ -7,6 +7,7 @@ import numpy as np
 
 from mocut.moves.few_patterns.covering import Covering, best_cover, fault, penalty
 from mocut.moves.few_patterns.layout import RunLayout, copy_layout, put
+from mocut.moves.few_patterns.part import variable
 from mocut.patterns.validity import may_drop_pieces
 from mocut.runtime.compiled import Ints, Records, inner
 from mocut.runtime.draws import draw_below
@@ -21,7 +22,7 @@ _ANY_CHANGE = 1e6
 @inner
 def _cost(runs: Records, work: Covering) -> float:
     """What `best_cover` minimises, for all items together."""
-    cost, none = 0.0, np.int64(0)
+    cost, none = 0.0, variable(0)
     for place in range(len(runs)):
         cost += work.levels[place].weight * penalty(fault(work.rules, runs[place], none, none, none))
         cost += work.totals[0].per_length * runs[place].bars * runs[place].load
@@ -38,7 +39,7 @@ def _pair_exchanged(items: Records, layout: RunLayout, work: Covering, faulty: i
             first = draw_below(random, len(items))
     for place in range(len(runs)):
         levels[place].first, levels[place].second = layout.pieces[first, place], layout.pieces[second, place]
-        put(layout, second, items[second].length, place, np.int64(0))
+        put(layout, second, items[second].length, place, variable(0))
     item, to_change, to_come = first, faulty, work.totals[0].per_length * items[second].length * items[second].least
     while best_cover(items, layout, work, item, to_change, before - _cost(runs, work) - to_come) < np.inf:
         for place in range(len(runs)):
@@ -67,14 +68,14 @@ def covered(items: Records, layout: RunLayout, work: Covering) -> bool:
             surplus += runs[place].bars * layout.pieces[item, place]
         items[item].until = surplus < 0 or surplus > items[item].allowed
         for place in range(len(runs) * items[item].until):
-            put(layout, item, items[item].length, place, np.int64(0))
+            put(layout, item, items[item].length, place, variable(0))
     while True:
         # Small quantities have the fewest ways, so they choose first.
-        chosen = np.int64(-1)
+        chosen = variable(-1)
         for item in range(len(items)):
             if items[item].until and (chosen < 0 or items[item].least < items[chosen].least):
                 chosen = item
-        if chosen < 0 or best_cover(items, layout, work, chosen, np.int64(-1), _ANY_CHANGE) == np.inf:
+        if chosen < 0 or best_cover(items, layout, work, chosen, variable(-1), _ANY_CHANGE) == np.inf:
             return chosen < 0
         for place in range(len(runs)):
             put(layout, chosen, items[chosen].length, place, levels[place].best)
@@ -89,7 +90,7 @@ def least_fault(
 
     It searches harder once the sum is below `promising`. Faults that persist weigh more and more.
     """
-    runs, levels, none = layout.runs, work.levels, np.int64(0)
+    runs, levels, none = layout.runs, work.levels, variable(0)
     least, turn, gained, stuck = np.inf, 0, 0, False
     while True:
         total, faulty, seen = 0.0, none, none
@@ -105,7 +106,7 @@ def least_fault(
         turn += 1
         if not least or turn > gained + (_PATIENCE_IF_PROMISING if least < promising else _PATIENCE):
             return least
-        change, chosen, start = _ANY_CHANGE, np.int64(-1), draw_below(random, len(items))
+        change, chosen, start = _ANY_CHANGE, variable(-1), draw_below(random, len(items))
         for offset in range(len(items)):
             item = (start + offset) % len(items)
             if items[item].until < turn and (layout.pieces[item, faulty] > 0 or not may_drop_pieces(work.rules)):
@@ -121,4 +122,4 @@ def least_fault(
         if chosen >= 0:
             for place in range(len(runs)):
                 put(layout, chosen, items[chosen].length, place, levels[place].chosen)
-            items[chosen].until = turn + 1 + draw_below(random, np.int64(2))
+            items[chosen].until = turn + 1 + draw_below(random, variable(2))

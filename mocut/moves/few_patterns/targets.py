@@ -60,7 +60,7 @@ def at_open_corner(parents: Parents, _: Subproblem | None) -> Couple:
     if not couples or (steps[-1].patterns > (search.relaxation.bound.patterns or 1) and (counted or steps[-1].excess)):
         couples.append((steps[-1], steps[-1].marked()))
     # The corners of least material are the hardest, and the most wanted.
-    odds = np.array([1 / (3 + steps.index(plan)) for plan, _ in couples])
+    odds = np.array([1 / (8 + steps.index(plan)) for plan, _ in couples])
     return couples[parents.rng.choice(len(couples), p=odds / odds.sum())]
 
 

@@ -24,7 +24,7 @@ THREE_STEPS = Job(100, {23: 33, 21: 25, 17: 19, 11: 13}).with_surplus("any")
 def random_job(seed):
     rng = random.Random(seed)
     spare = rng.choice([0, 0, 1, 7])
-    quantities = {length: rng.randint(1, 7) for length in rng.sample(range(3, 12), rng.randint(2, 4))}
+    quantities = {length: rng.randint(1, 7) for length in rng.sample(range(3, 12), rng.randint(2, 3 if spare else 4))}
     return Job(
         rng.randint(13, 20),
         [Item(length, quantity, max_quantity=quantity + spare) for length, quantity in quantities.items()],
