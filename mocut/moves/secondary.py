@@ -30,7 +30,7 @@ def _beyond_least_material(job: Job, objectives: Objectives) -> bool:
 
 MOVES: tuple[Move, ...] = (
     Move("anneal", improve, _beyond_default, cost=8, share=4.0, kernels=(_ANNEALING,)),
-    Move("long_runs", long_runs_first, counts_patterns, cost=8, share=1.5, kernels=(_ANNEALING,)),
+    Move("long_runs", long_runs_first, counts_patterns, cost=8, share=3.5, kernels=(_ANNEALING,)),
     Move(
         "long_runs_within", long_runs_within, counts_patterns, cost=20, share=2.0, uses_lp=True, kernels=(_ANNEALING,)
     ),

@@ -10,7 +10,7 @@ MOVES = (
         counts_first.counts_first,
         counts_patterns,
         cost=counts_first.COST,
-        share=20.0,
+        share=26.0,
         parents=at_open_corner,
         grows=False,
         kernels=(f"{__name__}.counts_kernel",),

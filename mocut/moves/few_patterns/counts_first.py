@@ -20,6 +20,7 @@ COST = 30
 _TICKS_PER_WORK = 80_000
 _ALWAYS_WHOLE, _MOST_RUNS = 8, 16
 _FRESH_START = 0.3
+_EFFORT_ON_MANY = 0.12  # a part of a large plan is settled soon, and other moves earn more there
 _FINE_QUANTITY, _MOST_QUANTITY = 600, 20_000
 
 
@@ -45,7 +46,8 @@ def counts_first(parent: Plan, mate: Plan, context: MoveContext, rng: np.random.
     most = min((target.price - paid) // batch, wanted * int(batched.least.max()) * problem.unit, UNLIMITED)
     prices = Prices(most, max(0, context.relaxation.floor - paid) // batch, problem.price_step)
     search = new_annealing(batched, _start(part, freed, wanted, batch, rng), random_state(rng))
-    found = anneal_counts(search, prices, int(COST * _TICKS_PER_WORK * context.effort), context.budget.halt)
+    ticks = COST * _TICKS_PER_WORK * context.effort * (_EFFORT_ON_MANY if target.patterns > _MOST_RUNS else 1)
+    found = anneal_counts(search, prices, int(ticks), context.budget.halt)
     work = 1 + int(search.covering.totals["ticks"][0]) / _TICKS_PER_WORK
     if not found:
         return Offspring([], work)

@@ -18,26 +18,30 @@ COST = 60
 _TICKS_PER_WORK = 100_000
 _SETUP_TICKS = 100_000
 _FEWEST_RUNS, _MOST_RUNS = 10, 80
+_MANY_RUNS = 20  # with fewer, other moves earn more
 _SHORTNESS = 2.0
 _WIDTH = 3
+_DEARER = 0.5  # the chance of spending some of what the target allows
 
 
 def sparse_beam(parent: Plan, mate: Plan, context: MoveContext, rng: np.random.Generator) -> Offspring:
-    """Cut some runs anew, again and again, and go on from every outcome that has no more patterns."""
+    """Cut some runs anew, again and again. It goes on from every outcome that has fewer patterns or is no worse."""
     problem, runs = context.relaxation.problem, one_run_each(parent.runs)
-    most = problem.price(runs)
-    if mate.patterns < parent.patterns:
-        most = max(most, min(most + problem.unit - 1, target_of(parent, mate, context, rng).price))
-    ticks, start = 0, runs
-    while ticks < COST * _TICKS_PER_WORK * context.effort and not context.budget.halt[0]:
+    dearest = target_of(parent, mate, context, rng).price
+    ticks, found_by_size = 0, {}
+    allowed = COST * _TICKS_PER_WORK * context.effort * min(1, len(runs) / _MANY_RUNS) ** 2
+    while ticks < allowed and not context.budget.halt[0]:
         size = round(log_uniform(rng, min(_FEWEST_RUNS, len(runs) / 2), min(_MOST_RUNS, 1.2 * len(runs))))
-        kept, freed = ruined(runs, max(2, size), _SHORTNESS, rng)
-        found, spent = _no_more_runs(kept, freed, most - problem.price(kept), context, rng)
+        kept, freed = ruined(runs, max(2, size), _SHORTNESS * rng.uniform(0.5, 1.25), rng)
+        steps = max(0, dearest - problem.price(runs)) // problem.price_step
+        more = int(log_uniform(rng, 1, steps + 1)) * problem.price_step if steps and rng.random() < _DEARER else 0
+        found, spent = _no_more_runs(kept, freed, problem.price(freed) + more, context, rng)
         ticks += _SETUP_TICKS + 500 * len(runs) + spent
-        if found is not None:
+        if found is not None and (len(found) < len(freed) or problem.price(found) <= problem.price(freed)):
             runs = one_run_each(kept + found)
-    plans = [] if set(runs) == set(start) else sequenced(Plan(context.job, runs), context, rng)
-    return Offspring(plans, ticks / _TICKS_PER_WORK)
+            found_by_size[len(runs)] = runs
+    plans = [Plan(context.job, runs) for runs in found_by_size.values()]
+    return Offspring([child for plan in plans for child in sequenced(plan, context, rng)], ticks / _TICKS_PER_WORK)
 
 
 def _no_more_runs(

@@ -73,7 +73,7 @@ def is_open(search: Search, patterns: int, plan: Plan) -> bool:
 
 
 def of_little_material(parents: Parents, _: Subproblem | None) -> Couple:
-    """Mostly the step of least material, with the next step."""
+    """The step of least material or any other, with the next step."""
     steps = pattern_steps(parents)
-    place = steps.index(parents.near_front(steps)) if parents.rng.random() < 0.4 else 0
+    place = int(parents.rng.integers(len(steps))) if parents.rng.random() < 0.5 else 0
     return steps[place], steps[place + 1] if place + 1 < len(steps) else steps[place].marked()
