@@ -20,7 +20,7 @@ MOVES = (
         sparse_beam.sparse_beam,
         counts_patterns,
         cost=sparse_beam.COST,
-        share=7.0,
+        share=13.0,
         parents=of_little_material,
         grows=False,
         kernels=(f"{__name__}.listing", f"{__name__}.sparse_kernel"),

@@ -75,5 +75,5 @@ def is_open(search: Search, patterns: int, plan: Plan) -> bool:
 def of_little_material(parents: Parents, _: Subproblem | None) -> Couple:
     """The step of least material or any other, with the next step."""
     steps = pattern_steps(parents)
-    place = int(parents.rng.integers(len(steps))) if parents.rng.random() < 0.5 else 0
+    place = int(parents.rng.integers(len(steps))) if parents.rng.random() < 0.35 else 0
     return steps[place], steps[place + 1] if place + 1 < len(steps) else steps[place].marked()
