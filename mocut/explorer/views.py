@@ -55,7 +55,7 @@ class Views:
             "errors": checked.errors,
             "missing": checked.missing,
             "total": _total(checked),
-            "listed": _listed(checked),
+            "listed": _rules_in_force(checked),
             "listedStock": bool(checked.jobs) and "stock" not in order.files and not any(map(any, order.stock)),
             "reading": str(reading) if order.source else "",
         }
@@ -121,7 +121,7 @@ def _total(checked: CheckedOrder) -> str:
     return f"{summary.counted(pieces, 'piece')} of {summary.counted(items, 'item')}{materials}"
 
 
-def _listed(checked: CheckedOrder) -> dict[str, str]:
+def _rules_in_force(checked: CheckedOrder) -> dict[str, str]:
     """The rules in force, which a blank field shows where the file has set them."""
     if not (jobs := checked.reading.jobs):
         return {}

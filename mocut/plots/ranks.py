@@ -20,7 +20,7 @@ def cliques(ranking: Ranking) -> list[tuple[float, float]]:
         return [(ranks[0], ranks[-1])]
     groups, reached = [], 0
     for first, low in enumerate(ranks):
-        last = max(place for place, rank in enumerate(ranks) if rank - low <= ranking.nemenyi_distance)
+        last = max(place for place, rank in enumerate(ranks) if rank - low <= ranking.critical_distance)
         if last > max(first, reached):
             groups.append((low, ranks[last]))
             reached = last
@@ -40,7 +40,7 @@ def critical_distance(study: Study, measure: str = "hypervolume") -> go.Figure:
     ordered = sorted(ranking.ranks, key=ranking.ranks.__getitem__)
     groups = cliques(ranking)
     top = -0.5 - _BAR_SPACING * (len(groups) + 0.5)
-    right = max(len(ordered), 1 + ranking.nemenyi_distance)
+    right = max(len(ordered), 1 + ranking.critical_distance)
     rows = name_rows(tuple(ordered))
     names = [
         f"{name}  <b>{ranking.ranks[method]:.2f}</b> " for name, method in zip(rows["ticktext"], ordered, strict=True)
@@ -71,8 +71,8 @@ def critical_distance(study: Study, measure: str = "hypervolume") -> go.Figure:
         )
     for place, (low, high) in enumerate(groups, 1):
         _add_bar(figure, low - 0.04, high + 0.04, top + _BAR_SPACING * place, style.INK, 5)
-    _add_bar(figure, 1, 1 + ranking.nemenyi_distance, top - 0.5, style.BOUND, 2)
-    label = f"critical distance {ranking.nemenyi_distance:.2f}"
+    _add_bar(figure, 1, 1 + ranking.critical_distance, top - 0.5, style.BOUND, 2)
+    label = f"critical distance {ranking.critical_distance:.2f}"
     at = {"x": 1, "y": top - 0.5, "xanchor": "left", "yanchor": "bottom", "yshift": 3}
     return figure.add_annotation(text=label, showarrow=False, font={"color": style.BOUND, "size": 12}, **at)
 

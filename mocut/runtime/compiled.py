@@ -243,7 +243,7 @@ def ints(values: Any) -> Ints:
     return np.array(values, dtype=np.int64)
 
 
-class _PlainRecord(np.record):
+class _PlainRecord(np.record):  # type: ignore[misc]
     """For debugging with NUMBA_DISABLE_JIT. A field called `size` or `item` goes before numpy's own attribute."""
 
     def __getattribute__(self, name: str) -> Any:
