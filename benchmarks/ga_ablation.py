@@ -8,6 +8,7 @@ from statistics import fmean
 from scipy.stats import binomtest
 
 import mocut
+from fresh import generated
 from points import SUMMARY, gaps, print_header, print_row, staircase, summary
 
 VARIANTS = {
@@ -20,14 +21,14 @@ VARIANTS = {
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("jobs", type=Path, nargs="+", help="job files with one stock length")
+    parser.add_argument("jobs", type=Path, nargs="*", help="job files with one stock length (default: generated)")
     parser.add_argument("--time-limit", type=float, default=5)
     parser.add_argument("--seeds", type=int, default=1)
     parser.add_argument("--threads", type=int)
     options = parser.parse_args()
     found, by_run = defaultdict(list), defaultdict(list)
     earned: dict[str, Counter[str]] = defaultdict(Counter)
-    for job in map(mocut.read_job, options.jobs):
+    for job in [mocut.read_job(path) for path in options.jobs] or generated(first_seed=101):
         settings = {"time_limit": options.time_limit, "threads": options.threads}
         results = [
             (name, mocut.solve(job, "nsga2", seed=seed, without=without, **settings))
