@@ -19,6 +19,7 @@ import mocut
 from brute_force import true_front
 from jobs import PROBLEM_1, tiny_job, triplets
 from mocut import InputError, Item, Job, NoPlanError, Objective, Plan, Stock
+from mocut.cli import main
 from mocut.ga import (
     CuttingStockProblem,
     DuplicatePlans,
@@ -155,6 +156,14 @@ def test_an_operator_can_be_left_out(without, absent):
     used = set(mocut.solve(SMALL, "nsga2", evaluations=30, without=without).statistics["moves"])
     assert used - {"sampling"}
     assert not used & absent
+
+
+def test_the_command_line_passes_the_operators_on_and_only_to_nsga2(capsys):
+    command = ["solve", "--stock", "10", "--item", "3x20001", "--operators", "paper"]
+    assert main([*command, "--method", "nsga2"]) == 2
+    assert "piece by piece" in capsys.readouterr().err
+    assert main(command) == 2
+    assert "add --method nsga2" in capsys.readouterr().err
 
 
 def test_plans_to_start_from_join_the_first_generation():

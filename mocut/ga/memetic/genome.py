@@ -34,7 +34,7 @@ class Genome(NamedTuple):
     def wastes_a_bar(self, context: MoveContext) -> bool:
         """Whether even the least material that it has met is a bar more than the pieces' bare length."""
         problem = context.relaxation.problem
-        return context.relaxation.duals @ problem.demand / problem.unit + 1 <= self.least_charge < math.inf
+        return float(context.relaxation.duals @ problem.demand) / problem.unit + 1 <= self.least_charge < math.inf
 
     def context_for_child(self, context: MoveContext) -> MoveContext:
         """The context with this line's effort, and with its values in place of the lengths where trim is unavoidable.

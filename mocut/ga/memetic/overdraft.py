@@ -30,7 +30,7 @@ def within_store(nursery: Nursery, algorithm: Algorithm, rng: np.random.Generato
     longest = max(entry.length for entry in job.stock)
     stock = [*(replace(entry, cost=entry.length) for entry in job.stock), Stock(longest, cost=_SURCHARGE * longest)]
     # The labels keep apart stock that differed only in price.
-    overdrawn = replace(job, stock=[replace(entry, label=str(number)) for number, entry in enumerate(stock)])
+    overdrawn = replace(job, stock=tuple(replace(entry, label=str(number)) for number, entry in enumerate(stock)))
     problem = CuttingStockProblem(overdrawn, "cost")
     found: list[Genome] = []
 
