@@ -20,7 +20,7 @@ def highest_bound(bounds: Sequence[Bound]) -> Bound:
             for limit in limits
         )
     plain = _highest(None, [bound.floor() for bound in bounds], any(bound.converged for bound in bounds))
-    return Bound(plain.lp, plain.bars, plain.cost, plain.converged, **staircases)
+    return Bound(plain.lp, plain.bars, plain.cost, plain.converged, staircases["by_open"], staircases["by_stacks"])
 
 
 def _converged(bounds: Sequence[Bound], key: str, limit: int) -> bool:

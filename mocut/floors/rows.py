@@ -108,7 +108,7 @@ class FloorRows:
         if len(rows := self._subtour_rows):
             marked = np.zeros((3, len(bars), len(self._linear)))
             marked[self.cuts.marks[held], holders, self.cuts.places[held]] = 1
-            joins = is_join(*marked[[MIDDLE, END]].sum(axis=2), self.tightening.limit)
+            joins = is_join(marked[MIDDLE].sum(axis=1), marked[END].sum(axis=1), self.tightening.limit)
             taken = (marked[END] @ self._members.T > 1) * joins[:, None] + marked[WHOLE] @ self._rootless.T
             parts.append((numbers.repeat(len(rows)), np.tile(rows, len(bars)), -taken))
         return _sparse(self.problem.weights[stocks], *parts)

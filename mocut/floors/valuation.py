@@ -26,12 +26,12 @@ class Valuation(NamedTuple):
     rebate: float = 0.0
 
     def scaled(self, factor: float) -> "Valuation":
-        return self._make(factor * part for part in self)  # type: ignore[operator]
+        return Valuation(*(factor * part for part in self))  # type: ignore[arg-type]
 
     def mixed(self, other: "Valuation", share: float) -> "Valuation":
         """With `share` of the other. Items keep a valid worth, as each split's worth is linear in the values."""
         other = other if len(other.pairs) else other._replace(pairs=0 * self.pairs)
-        return self._make(a + share * (b - a) for a, b in zip(self, other, strict=True))  # type: ignore[operator]
+        return Valuation(*(a + share * (b - a) for a, b in zip(self, other, strict=True)))  # type: ignore[operator]
 
 
 def linear_valuation(problem: Problem, cuts: MarkedCuts, per_piece: Floats, per_mark: Floats) -> Valuation:
