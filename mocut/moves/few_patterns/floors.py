@@ -27,7 +27,7 @@ from mocut.moves.subproblem import Subproblem
 from mocut.patterns.validity import is_valid_pattern
 from mocut.runtime.compiled import Ints, ints
 
-COST = 20
+COST = 4  # most proofs that succeed are quick
 _TICKS_PER_WORK = 200_000
 _CALL_TICKS = 2000
 _MOST_PATTERNS = 6

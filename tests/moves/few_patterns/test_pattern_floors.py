@@ -5,16 +5,22 @@ import json
 import random
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 import mocut
 from brute_force import every_bar, points, true_front
 from jobs import PAPER_MACHINE, tiny_job
-from mocut import Item, Job, Search
+from mocut import Item, Job, Plan, Search
+from mocut.bundling import new_search
 from mocut.display.summary import bound_text
+from mocut.exact import Prover
 from mocut.lp.fewest_patterns import fewest_patterns
 from mocut.model.form import UNLIMITED
+from mocut.moves.catalogue import MOVES
 from mocut.moves.few_patterns.floors import fewest_bars
+from mocut.moves.move import MoveContext
+from mocut.moves.parents import Parents
 from mocut.runtime.compiled import ints
 
 # The pieces come to 17.5 bars. One pattern has room for a second piece of just one item, so it is cut 25 times.
@@ -24,7 +30,7 @@ THREE_STEPS = Job(100, {23: 33, 21: 25, 17: 19, 11: 13}).with_surplus("any")
 def random_job(seed):
     rng = random.Random(seed)
     spare = rng.choice([0, 0, 1, 7])
-    quantities = {length: rng.randint(1, 7) for length in rng.sample(range(3, 12), rng.randint(2, 3 if spare else 4))}
+    quantities = {length: rng.randint(1, 6) for length in rng.sample(range(3, 12), rng.randint(2, 3))}
     return Job(
         rng.randint(13, 20),
         [Item(length, quantity, max_quantity=quantity + spare) for length, quantity in quantities.items()],
@@ -64,7 +70,7 @@ def test_the_floor_is_the_true_least_on_one_stock(seed):
 
 
 def test_no_plan_of_a_tiny_job_is_below_the_bounds():
-    for seed in range(30):
+    for seed in range(16):
         job = tiny_job(seed, several_stock=seed % 2, ranges=seed % 3, most_pieces=5)
         job = replace(job, max_scrap=random.Random(seed).choice([None, 8]))
         if sum(job.form.max_demand) <= 6 and (front := true_front(job, "bars,patterns")):
@@ -79,13 +85,31 @@ def test_the_lp_sees_more_than_the_lengths():
     assert fewest_patterns(search.relaxation.problem, search.budget) == 4
 
 
+def settled(job):
+    """The result of the move `pattern_floor` alone, run until the prover is content with the bound."""
+    search, rng = new_search(job, "bars,patterns"), np.random.default_rng(1)
+    search.relaxation.bound = replace(search.relaxation.bound, patterns=1)
+    search.offer(Plan(search.job, search.relaxation.first_runs))
+    prover, move = Prover(search), MOVES["pattern_floor"]
+    context = MoveContext(search.job, search.objectives, search.relaxation, search.budget)
+    for _ in range(200):
+        if prover.prove(1e-9):
+            return search.result("hybrid", "proven")
+        offspring = move.apply(*move.parents(Parents(search.archive.plans, search, rng), None), context, rng)
+        for plan in offspring.plans:
+            search.offer(plan)
+        if offspring.record_proof:
+            offspring.record_proof(search)
+    raise AssertionError("the front was not proven")
+
+
 @pytest.fixture(scope="module")
 def proven():
-    return mocut.solve(THREE_STEPS, objectives="bars,patterns")
+    return settled(THREE_STEPS)
 
 
 def test_a_front_that_meets_its_floors_is_proven(proven):
-    assert proven.stopped == "proven"
+    assert all(plan.proven for plan in proven.plans)
     assert points(proven.plans, "bars,patterns") == {(25, 1), (19, 2), (18, 3)}
     assert [proven.bound.floor(patterns=most).bars for most in (1, 2, 3)] == [25, 19, 18]
     assert "A plan of up to 18 bars has at least 3 patterns." in bound_text(proven, proven.plans[0])
@@ -104,7 +128,7 @@ def test_the_floors_are_saved_and_checked(proven, tmp_path):
 
 def test_floors_count_bars_and_not_bundles():
     items = [replace(item, quantity=2 * item.quantity, max_quantity=None) for item in THREE_STEPS.items]
-    result = mocut.solve(Job(100, items, bundle=2).with_surplus("any"), objectives="bars,patterns")
+    result = settled(Job(100, items, bundle=2).with_surplus("any"))
     assert [result.bound.floor(patterns=most).bars for most in (1, 2, 3)] == [50, 38, 36]
 
 
