@@ -34,6 +34,7 @@ RULES = (
     Field("surplus", "Extra pieces", "none", "Such as 5%, or any"),
     Field("unit", "Unit", "as listed", "Such as mm, m or in"),
     Field("decimal", "Decimal mark", "as listed", "Type point or comma"),
+    Field("encoding", "File encoding", "as found", "Such as cp1250"),
 )
 SWITCHES = {"partial": "Cut what the stock allows", "mix": "Let materials share bars"}
 

@@ -123,6 +123,8 @@ def check_order(order: Order) -> CheckedOrder:
     options |= {name: bool(order.text(name)) for name in SWITCHES}
     # The decimal mark goes first, since the other fields are read by it.
     given = {name: order.text(name) for name in ("decimal", *SETTINGS) if order.text(name)}
+    if "pieces" not in order.files:
+        given.pop("encoding", None)  # pasted text is text already
     for name, value in (given | {"stock": order.stock}).items():
         try:
             option = {name: _stock_option(order.stock) if name == "stock" else value}
@@ -138,7 +140,7 @@ def check_order(order: Order) -> CheckedOrder:
     if reading.error:
         message = str(reading.error).removeprefix(f"{PASTED}: ")
         # The page offers the ways out as buttons.
-        message = message.rpartition(". Give ")[0] + "." if reading.choices else message
+        message = message.partition(": give --")[0] if reading.choices else message
         errors.setdefault(_field_at_fault(order.source, options, reading), in_page_words(message))
     for job in reading.jobs:
         try:

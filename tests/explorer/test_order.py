@@ -84,8 +84,16 @@ def test_where_two_readings_remain_each_is_a_button_that_reads_the_list():
     order = typed("Length;Qty\n1,200;2\n1,500;3", stock=[("6000", "", "")])
     found = check_order(order)
     assert "--" not in found.errors["pieces"] + "".join(map(choice_text, found.reading.choices))
+    assert "1,200" in found.errors["pieces"]
     readings = [pieces_of(order.with_settled(choice.options)) for choice in found.reading.choices]
     assert [[(1200, 2), (1500, 3)]] in readings
+
+
+def test_an_encoding_is_for_a_file_and_not_for_pasted_text():
+    text = "Part,Length\nžebro,40"
+    pasted = typed(text, encoding="cp1250")
+    for order in (pasted, pasted.with_file("pieces", Content("list.csv", text.encode("cp1250")))):
+        assert check_order(order).jobs[0].items[0].label == "žebro"
 
 
 def test_options_are_called_what_the_page_calls_them():
