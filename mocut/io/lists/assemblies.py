@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from mocut.io.lists import header_words as known
+from mocut.io.lists import stock_words
 from mocut.io.lists.grid import cell, rough_amount
 from mocut.io.lists.headers import Cells
 from mocut.io.lists.layout import Layout
@@ -20,6 +21,7 @@ def assembly_factors(layout: Layout, rows: Sequence[Cells], is_piece: Sequence[b
     if quantity is None or layout.kind == "stock" or "members" in layout.columns or all(is_piece):
         return factors, parents
     depths = next(filter(None, (_depths(layout, column, rows, is_piece) for column in layout.grid.columns[:6])), [])
+    depths = depths or _depths_by_gaps(layout, rows, is_piece)
     above: list[tuple[int, int]] = []  # the depth of each open assembly, and how many there are of it in all
     for index, depth in enumerate(depths):
         above = [each for each in above if each[0] < depth]
@@ -30,6 +32,24 @@ def assembly_factors(layout: Layout, rows: Sequence[Cells], is_piece: Sequence[b
             above.append((depth, factors[index] * int(count.value)))
     # Where the header says so, the parts are already counted over all assemblies.
     return ([1] * len(rows) if layout.grid.headers[quantity].is_total else factors), parents
+
+
+def _depths_by_gaps(layout: Layout, rows: Sequence[Cells], is_piece: Sequence[bool]) -> list[int]:
+    """Assemblies such as "Beam" may each head their parts, with neither a length nor the stock that all parts have."""
+    heads = [index for index, piece in enumerate(is_piece) if not piece]
+    if len(heads) < 2 or heads[0] or not all(any(is_piece[index + 1 : index + 2]) for index in heads):
+        return []
+    texts = [" ".join(rows[index]) for index in heads]
+    are_members = all(
+        holds(f"{stock_words.MEMBERS}|{known.MEMBERS}", text) and not holds(f"{stock_words.HARDWARE}|plates?", text)
+        for text in texts
+    )
+    lack_stock = any(
+        all(bool(cell(row, column)) == piece for row, piece in zip(rows, is_piece, strict=True))
+        for column, found in enumerate(layout.grid.headers)
+        if found.aspect in ("profile", "material", "grade")
+    )
+    return list(map(int, is_piece)) if are_members and lack_stock else []
 
 
 def _depths(layout: Layout, column: int, rows: Sequence[Cells], is_piece: Sequence[bool]) -> list[int]:

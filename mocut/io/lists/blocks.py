@@ -1,5 +1,6 @@
 """Splitting a sheet into the tables that stand one under the other in it."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -13,10 +14,12 @@ from mocut.io.lists.records import Records
 from mocut.io.lists.sheet import Row
 from mocut.io.measures import is_length
 from mocut.io.roles import Named
+from mocut.io.telling import Say
 from mocut.io.vocabulary import mentions, says
-from mocut.model.errors import InputError
+from mocut.model.errors import InputError, quoted
 
 _MOST_HEADERS = 1_000
+_DASHED_FEET = re.compile("[0-9]{1,2}-(?:0?[0-9]|1[01])(?:-(?:0?[0-9]|1[0-5]))?")
 
 
 @dataclass
@@ -41,6 +44,24 @@ class HeadedRows:
                         whole = cell(cells, feet).rstrip("'") or "0"
                         cells[feet : feet + 2] = [f"{whole}' {cell(cells, feet + 1) or 0}", ""]
                 return
+
+    def spell_out_dashed_feet(self, say: Say) -> None:
+        """Rebar and truss programs write 12' 6" as 12-06, and add sixteenths as in 12-06-08."""
+        for column, title in enumerate(self.titles):
+            found = header(title)
+            if "length" not in found.ranks or found.aspect or found.unit not in (None, "ft"):
+                continue
+            rows = [cells for _, cells in self.rows if cell(cells, column)[:1].isdigit()]
+            if not all(_DASHED_FEET.fullmatch(cells[column]) for cells in rows):
+                continue
+            written = [cells[column] for cells in rows]
+            # No date has a part that is 0.
+            if not any(text.count("-") == 1 or "-00" in text for text in written) or len(written) < 2:
+                continue
+            for cells in rows:
+                feet, inches, sixteenths, *_ = map(int, [*cells[column].split("-"), "0"])
+                cells[column] = f"{feet}' {inches}" + f" {sixteenths}/16" * bool(sixteenths) + '"'
+            say.doubt(f"{quoted(written[0])} and its like were read as feet and inches: {rows[0][column]}")
 
 
 def title_kind(cells: Cells) -> str | None:

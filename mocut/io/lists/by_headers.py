@@ -2,7 +2,7 @@
 
 from mocut.io.lists import header_words as known
 from mocut.io.lists.describing import Describer
-from mocut.io.lists.descriptions import LEAST_PRODUCT_SIDE, are_concrete_sizes, are_product_sizes
+from mocut.io.lists.descriptions import LEAST_PRODUCT_SIDE, are_concrete_sizes, are_product_sizes, description
 from mocut.io.lists.grid import Grid
 from mocut.io.materials import ANY_ASPECT, NAMING
 from mocut.io.roles import column_named
@@ -10,6 +10,7 @@ from mocut.io.vocabulary import holds, says
 
 _SIDES = ("width", "height")
 _THICKEST_WALL = 50
+_RAW = f"{known.RAW}|cutting"
 
 
 def describe_by_headers(describer: Describer) -> None:
@@ -18,12 +19,12 @@ def describe_by_headers(describer: Describer) -> None:
     named = [column for name in layout.named.material if (column := column_named(grid.titles, name)) is not None]
     free = [column for column in layout.free() if column not in layout.spent and layout.named.finds_materials]
     aspects = {column: aspect for column in free if (aspect := _column_aspect(grid, column))}
-    raw = {aspect for column, aspect in aspects.items() if holds(known.RAW, grid.titles[column])}
+    raw = {column: aspect for column, aspect in aspects.items() if holds(_RAW, grid.titles[column])}
     for column in sorted(aspects, key=lambda column: _naming_rank(aspects[column], grid.titles[column])):
         aspect, texts = aspects[column], describer.texts(column)
         # The saw cuts the raw size, whatever the finished one.
-        is_finished = aspect in raw and aspect not in NAMING and not holds(known.RAW, grid.titles[column])
-        if is_finished or _is_of_product(describer, column, aspects):
+        is_finished = aspect in raw.values() and aspect not in NAMING and column not in raw
+        if is_finished or _is_mass(grid, column) or _is_of_product(describer, column, aspects):
             layout.spent.add(column)
         elif aspect != "weight per length":
             describer.add(column, aspect, describer.without_lengths(texts) if aspect in ("size", "profile") else texts)
@@ -52,7 +53,20 @@ def _column_aspect(grid: Grid, column: int) -> str | None:
         return ANY_ASPECT  # a pipe's pressure rating, and no part number
     if says("wall|wt", found.words) and max(grid.numbers(column), default=0) < _THICKEST_WALL:
         return "thickness" if has_size and (found.words == "wall" or found.unit) else None
+    if says("x|y|z", found.words) and not has_size and max(grid.numbers(column), default=0) < LEAST_PRODUCT_SIDE:
+        return {"x": "width", "y": "height", "z": "thickness"}[found.words]  # of a bounding box
     return known.LETTER_ASPECTS.get(found.words)
+
+
+def _is_mass(grid: Grid, column: int) -> bool:
+    """Whether "Mass" is a weight, and not the German for a size."""
+    is_weight = all(value[0].isdigit() and not description(value).has("section") for value in grid.values(column))
+    return (
+        holds("mass", grid.titles[column])
+        and "ß" not in grid.titles[column]
+        and is_weight
+        and not grid.has_units(column)
+    )
 
 
 def _is_leg(grid: Grid, column: int) -> bool:

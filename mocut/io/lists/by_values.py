@@ -136,6 +136,8 @@ def _repeats_as_stock(describer: Describer, column: int, values: list[str], shar
     """Whether a column describes stock, of whose `values` so many are `shared` by several lengths."""
     grid, found = describer.grid, describer.grid.headers[column]
     are_codes = all(re.search("[0-9]{3}|[0-9][a-z]", value) for value in values)
+    if _is_profile_code(describer, column, values):
+        return True
     if found.group == "article" and not holds(known.ANY_CODE, found.words):
         # One part has one length, so a number that several lengths share is the stock's.
         is_ware = holds("art[a-z]*|sku|die", found.words) and not describer.has_sizes
@@ -145,6 +147,8 @@ def _repeats_as_stock(describer: Describer, column: int, values: list[str], shar
         )
     if found.group == "type" and are_codes and not describer.has_sizes and column not in grid.numeric:
         return not _are_serials(values)
+    if found.group == "type" and shared and any(holds(known.SLITTING, title) for title in grid.titles):
+        return True  # a roll's diameter does not tell what is wound on it
     if describer.has_sizes or not shared:
         return False
     if found.group == "article":
@@ -156,6 +160,20 @@ def _repeats_as_stock(describer: Describer, column: int, values: list[str], shar
     has_evidence = found.is_known or are_codes or column in grid.numeric
     has_evidence = has_evidence or (is_foreign and shared > 1 and not describer.found)
     return 2 * shared >= len(values) and has_evidence
+
+
+def _is_profile_code(describer: Describer, column: int, values: list[str]) -> bool:
+    """Where a list gives a finish or the parts of windows, but no section, its codes are those of the profiles."""
+    grid, label = describer.grid, describer.layout.columns.get("label")
+    has_finish = bool({"colour", "finish"} & set(describer.columns.values()))
+    names = [] if label is None else grid.values(label)
+    return (
+        grid.headers[column].group == "article"
+        and (has_finish or any(holds(stock_words.WINDOW_PARTS, name) for name in names))
+        and not describer.has_sizes
+        and all(re.search("[0-9]{2}", value) for value in values)
+        and not _are_serials(values)
+    )
 
 
 def _completes_sizes(describer: Describer, column: int, texts: list[str]) -> bool:

@@ -5,7 +5,7 @@ import re
 from mocut.io import vocabulary
 from mocut.io.lists import stock_words
 from mocut.io.lists.grid import is_number
-from mocut.io.lists.headers import Cells
+from mocut.io.lists.headers import Cells, measure_in
 from mocut.io.lists.sums import calls_total
 from mocut.io.measures import is_count
 from mocut.io.vocabulary import says
@@ -20,7 +20,7 @@ def plain_clutter(cells: Cells) -> str | None:
         return None
     if first.startswith(("# ", "//")):
         return "marked as a comment"
-    if says(vocabulary.TOTAL_ALONE, first):
+    if says(vocabulary.TOTAL_ALONE, re.sub(": [0-9]+$", "", first)):
         return "with a total"
     # "Side" and "Sheet" name parts too.
     is_page = says(vocabulary.PAGE, first.partition(" ")[0]) and not says("(?:sheet|side|blatt|blad|лист).*", first)
@@ -68,7 +68,12 @@ def is_remark(filled: Cells, length: str, quantity: str | None) -> bool:
             return True
         if length and not re.search("[0-9]", filled[0]) and quantity == "":
             return len(filled[0]) > len("n/a") and filled[0][0].isalpha()
-    if quantity == "" and length[:1].isalpha() and len(length.split()) > 1 and length == filled[0]:
+    if (
+        quantity == ""
+        and length[:1].isalpha()
+        and (len(length.split()) > 1 or measure_in(length))
+        and length == filled[0]
+    ):
         return True
     are_named = all(re.match(r"[^\W\d][^:]*: ", cell) for cell in filled)
     return (

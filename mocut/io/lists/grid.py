@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
-from math import prod
+from math import isclose, prod
 from typing import NamedTuple
 
 from mocut.io.lists.headers import Cells, header
@@ -19,6 +19,7 @@ _MOST_ROWS = 0.8
 # A total may be in another unit than the piece.
 _SCALES = (1, 1000, 100, 10, 12, 0.001, 0.01, 0.1, 1 / 12)
 _MOST_ROUNDING = 0.03
+_THREE_DECIMALS = re.compile(r"[0-9]+\.[0-9]{3} ?(?:in|ft|\")|[0-9]{3}\.[0-9]{3} ?mm")  # too long to be thousands
 
 
 class Amount(NamedTuple):
@@ -33,7 +34,8 @@ def rough_amount(text: str, mark: str | None) -> Amount | None:
     """The number in a cell, roughly. Without a known `mark`, 1,200 is in thousands."""
     if text.isascii() and text.isdigit() and len(text) < 20:
         return Amount(float(text), 0.5, None)
-    return _amount(text, "." if isinstance(text, Stored) else mark or ("," if "." in text else "."))
+    has_point = isinstance(text, Stored) or (not mark and _THREE_DECIMALS.fullmatch(text))
+    return _amount(text, "." if has_point else mark or ("," if "." in text else "."))
 
 
 @lru_cache(maxsize=4096)
@@ -110,6 +112,15 @@ class Grid:
 
     def are_equal(self, one: int, other: int) -> bool:
         return self.numbers(one) == self.numbers(other)
+
+    def is_multiple(self, total: int, size: int) -> bool:
+        """Whether the lengths in `total`, which carry a unit, are whole multiples of those in `size`."""
+        pairs = zip(self.amounts(total), self.amounts(size), strict=True)
+        both = [(whole, one) for whole, one in pairs if whole and one and one.value]
+        ratios = [whole.value / one.value for whole, one in both]
+        are_whole = all(ratio >= 1 and isclose(ratio, round(ratio)) for ratio in ratios)
+        are_alike = all(whole.unit and one.unit in (whole.unit, None) for whole, one in both)
+        return len(ratios) > 1 and max(ratios) > 1 and are_whole and are_alike
 
     def misfits(self, total: int, size: int, *counts: int, scaled: bool = True, least: int = 1) -> list[Cells] | None:
         """The rows in which `total` is not `size` times the `counts`, or None if that is no rule of this table.

@@ -37,6 +37,14 @@ def first_header(rows: Sequence[Row], named: Named) -> int | None:
     return None
 
 
+def with_header_on_top(rows: list[Row], named: Named) -> list[Row]:
+    """On a drawing, a table may grow upwards from its header."""
+    if len(rows) < 2 or header_strength(rows[-1][1], named) < 3 or first_header(rows[:-1], named) is not None:
+        return rows
+    titles, above = rows[-1][1], rows[-2][1]
+    return [rows[-1], *rows[:-1]] if len(above) == len(titles) and sum(map(is_length, above)) > 1 else rows
+
+
 def _is_title_block(cells: Cells, later: list[int]) -> bool:
     """Whether a row is like "Stock length, 6000, Material, Oak", with a header to come."""
     return max(later, default=0) > 1 and any(cell[:1].isdigit() or cell.endswith(":") for cell in cells)

@@ -29,7 +29,7 @@ MEASURES = {
     "weight": any_of(
         """weights? wt wgt mass_kg [a-z]*kgs? kilos? kilograms? mt tonnes? tons? tonnage tonnen toneladas? lbs? pounds
         cwt [a-z]*gewicht [a-z]*masse_kg gesamtmasse poids peso vikt vekt vægt paino masa waga ciężar hmotnost ağırlık
-        масса вес кг тонн 重量 单重 总重 質量 吨 중량"""
+        масса вес кг тонн 重量 单重 总重 質量 吨 중량 (?:total|unit|part|piece|item|net|gross)_mass massa"""
     ),
     "area": any_of("area m2 sqm sq_?(?:m|ft|yd) sqft sf ft2 msf msi qm fläche surface superficie площадь м2 面积 面積"),
     "volume": any_of("volume volumen vol m3 cbm cu_?ft ft3 bf bd_?ft fbm mbf board_f(?:ee|oo)t м3 объем 体积 材積"),
@@ -40,7 +40,7 @@ PRICE = any_of(
 )
 
 _NUMBER_OF = "(?:number|no|nos|num|nr|n|nombre|numero)(?: (?:of|de|di|d))?"
-_NEEDED = any_of("required req reqd needed ordered order total soll gesamt bestell totale demandée requerida")
+_NEEDED = any_of("required req reqd req_d needed ordered order total soll gesamt bestell totale demandée requerida")
 _PIECES = (
     any_of("""pieces parts items cuts piezas pcs bars barres barras barre rods lengths strips slits off runs""")
     + f"|{ROLLS}"
@@ -49,14 +49,14 @@ _NAME = any_of(
     """labels? names? designation bezeichnung benennung nom libellé étiquette etiqueta denominación nome naam navn
     benämning nimi nazwa název наименование название 名称 品名"""
 )
-WIDTH = any_of("widths? [a-z]*breite largeur laize ancho anchura larghezza largura breedte bredde? leveys szerokość")
+WIDTH = any_of("widths? [a-z]*breite largeur laize ancho anchura larghezza largura [a-z]*breedte bredde? szerokość")
 WIDTH += "|" + any_of("""šířka ширина 宽度? 幅宽 幅 폭 larg largh anch br szer leveys genişlik szélesség""")
 SIZE = any_of(
     """sizes? mass dimensions? measure(?:ment)? medidas? cote mesure taille misura maat mål размер 寸法 尺寸 wymiary?
     abmessung(?:en)? afmeting rozměr"""
 )
 _NOT_THE_PIECE = any_of(
-    """rest[a-z]* offcut waste min max hook lap leg thread edge weld slot tolerance anchorage side"""
+    """rest[a-z]* offcut waste min max hook lap leg thread edge weld slot tolerance anchorage side cent(?:re|er)"""
 )
 _NOT_PIECES = any_of(
     """holes? bolts? bends? cores? welds? max maximum stock lager[a-z]* pack box done produced fib(?:re|er)s?
@@ -74,16 +74,18 @@ HEADERS = {
         both(FINISHED, f"{LENGTH}|mass"),
         rf"(?!.*\b(?:{_NOT_THE_PIECE})\b)(?:.* )?(?:{LENGTH}|[a-z]+(?:lae?nge|lengte|langd|lengde|pituus)"
         "|.*[长長][度さ]?)(?: .*)?|l",
-        f"{SIZE}|cuts?|zuschnitt|corte|coupe",
+        f"{SIZE}|cuts?|zuschnitt|corte|coupe|debit",
         f"(?:(?:{ROLLS}|slit|strip|cut|order|ordered|finished|parent|jumbo|master) )?(?:{WIDTH})"
+        f"|(?:trim|trimmed|web|slitting|cutting|customer|film|paper|product|required|net) (?:{WIDTH})"
         f"|(?:{WIDTH}) (?:de )?(?:{ROLLS})"
         "|(?:reel|roll|slit) size|deckle",
     ],
     "max_quantity": [both("max|maximum|maximal|maximale|maxima", f"{QUANTITY}|{_PIECES}")],
     "quantity": [
         f"{QUANTITY}|{both(f'{PART}|{_NEEDED}|min|minimum', QUANTITY)}|(?:total )?{_NUMBER_OF} ?(?:{_PIECES}|pezzi)"
-        f"|total (?:{_NUMBER_OF}|{_PIECES})|demand|bedarf|demande|demanda",
-        f"{_PIECES}|teile|nombre|units|unidades|unites|amount|nos|st|q|{_NEEDED}|min(?:imum)? (?:{_PIECES})",
+        f"|total (?:{_NUMBER_OF}|{_PIECES})|demand|bedarf|demande|demanda|recuento|{both(_NEEDED, ROLLS)}"
+        f"|{_NUMBER_OF} (?:required|req|reqd|req d|needed)",
+        f"{_PIECES}|teile|nutzen|nombre|units|unidades|unites|amount|nos|st|q|{_NEEDED}|min(?:imum)? (?:{_PIECES})",
         rf"(?!.*\b(?:{_NOT_PIECES})\b)(?:.*\b(?:{QUANTITY})\b.*|.*(?:qty|anzahl|antal|[根本件個]数|数量)"
         rf"|(?:total )?(?:number|no|nos) of .*|(?:{_NUMBER_OF}|{_PIECES}|bar) (?:in|per|each|par|por)\b.*)",
     ],
@@ -124,7 +126,7 @@ MISSPELT = {"length": ("length", "longueur", "longitud"), "quantity": ("quantity
 ASPECTS = {
     "weight per area": any_of(
         """gsm g_m2 g_qm grammage gramm?atura gramaje gramatura flächengewicht basis_(?:weight|wt) substance плотность
-        克重 定量 坪量"""
+        克重 定量 坪量 gramgewicht grammatur bw bwt"""
     ),
     "colour": any_of(
         """colou?rs? shade ral [a-z]*farbe dekor couleur coloris teinte colore cor kleur färg farge farve väri kolor
@@ -142,7 +144,7 @@ ASPECTS = {
     "thickness": any_of(
         """thickness thick thk gauge gage ga calibre caliper microns? μm dicke [a-z]*stärke staerke épaisseur ép espesor
         grosor spessore espessura dikte tjocklek tykkelse paksuus grubość tloušťka толщина 厚度? 厚さ 두께 épais esp sp
-        gr kalınlık vastagság 板厚 壁厚 肉厚"""
+        gr kalınlık vastagság 板厚 壁厚 肉厚 mils?"""
     ),
     "width": WIDTH,
     "height": any_of(
@@ -152,7 +154,7 @@ ASPECTS = {
     "grade": any_of(
         """grade alloy temper quality spec specification strength [a-z]*güte guete [a-z]*sorte [a-z]*klasse qualität
         legierung nuance qualité acier calidad acero aço acciaio qualità kwaliteit kvalitet stålsort laatu gatunek klasa
-        jakost марка_стали класс сорт 级别 等级 牌号 钢号 鋼種 kalite minőség 강종 сталь"""
+        jakost марка_стали класс сорт 级别 等级 牌号 钢号 鋼種 kalite minőség 강종 сталь papiersoort staalsoort"""
     ),
     "profile": any_of(
         """[a-z]*profile?s? perfil profilo profiel profiili sections? sección sezione [a-z]*querschnitt przekrój csa
@@ -193,7 +195,7 @@ NOT_OF_STOCK = any_of(
 ARTICLE = any_of(
     """sku article articles? artikel[a-z]* art_(?:nr|no) art[íi]c[uo]lo code código codice kod (?:item|product)_code
     part_?(?:no|number|nr) p_n pn sachnummer catalog(?:ue)? ref reference référence referencia артикул 品番 编码
-    die(?:_no|_number)?"""
+    die(?:_no|_number)? part_code"""
 )
 TYPE = any_of(
     """types? typ tipo tyyppi kind art family familie category shape form product produkt produit producto series serie
@@ -220,7 +222,7 @@ NEUTRAL = any_of(
     trade department dept package lift pour category_of checked done ready camber weld plies source target origin ort
     lieu lugar ubicación zona piso planta étage niveau ruimte rum 位置 楼层 工程 场所 場所 process by store branch
     verfahren bearbeitung kommission lieferung monteur chantier livraison entrega barcode ean guid besteller
-    auftraggeber empfänger bauherr baustelle objekt acheteur comprador cantiere klient odbiorca kund asiakas"""
+    auftraggeber empfänger bauherr baustelle objekt acheteur comprador cantiere klient odbiorca kund asiakas offset"""
 )
 ANY_CODE = any_of("code código codice kod ref reference référence referencia")  # of the stock, or of the product
 NUMBERED = any_of("no nr n num number id")

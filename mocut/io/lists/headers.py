@@ -23,6 +23,7 @@ _RATE = re.compile(rf"(.*?) ?\(?[€$£]? ?(?:/|per |pro |je |par |por |au ) ?({
 _PER_LENGTH = re.compile(
     r"(?:kg|lbs?|кг)(?: per)? (?:m|ft|lfm|ml|м)$|\bplf$|(?:weight|wt) (?:per )?(?:m|met\w+|ft|foot)\b"
 )
+_PER_MEMBER = re.compile(r"([^/]+?) ?/ ?(\w+)\.?")
 _LAST_WORD = re.compile(r"[ (\[,/]+(\w+)[.)\]]*$")
 _RUNNING_UNITS = {"ml": "m", "lf": "ft"}
 _LONGEST_HEADER = 80
@@ -63,6 +64,8 @@ def header(text: str) -> Header:
         return Header({})
     text = re.sub("(?<=[a-z]{2})(?=[A-Z][a-z]|[A-Z]{2}$)", " ", text).replace("⌀", "ø").replace("∅", "ø")
     text = text.replace("#", " no ") if len(text) > 1 else text
+    if (per := _PER_MEMBER.fullmatch(text)) and says(known.MEMBERS, per[2]) and "quantity" in header(per[1]).ranks:
+        text = f"{per[1]} per {per[2]}"
     lowered = plain(text)
     if (rate := _RATE.fullmatch(lowered)) and says(known.HEADERS["cost"][0], rate[1]):
         return Header({"cost": 1}, folded(text), unit_named(_RUNNING_UNITS.get(rate[2], rate[2])), "price")
@@ -153,7 +156,8 @@ def _group(words: str) -> str | None:
 def header_strength(cells: Cells, named: Named) -> int:
     """How many known headers a row holds, or 0 if it is no header of lengths."""
     cells = [cell for cell in cells[:MOST_COLUMNS] if cell]
-    wanted = {folded(name): role for role, name in named.single.items() if isinstance(name, str)}
+    # A column's number must not make a header of a row that holds the same number.
+    wanted = {folded(name): role for role, name in named.single.items() if isinstance(name, str) and not name.isdigit()}
     # Data rows end here, before the dearer look at each word.
     if 2 * sum(cell[0].isdigit() and folded(cell) not in wanted for cell in cells) >= max(len(cells) - 1, 1):
         return 0

@@ -1,14 +1,13 @@
 """Finding the column that holds the length of one piece."""
 
 from itertools import permutations
-from math import isclose
 from statistics import median
 
 from mocut.io.lists import header_words as known
 from mocut.io.lists.headers import headers_text
 from mocut.io.lists.layout import Layout, best_ranked
 from mocut.io.telling import UnsettledError
-from mocut.io.vocabulary import holds, says
+from mocut.io.vocabulary import QUANTITY, holds, says
 from mocut.model.errors import InputError
 
 _LEAST_ROLL_METRES = 25
@@ -47,7 +46,7 @@ def _found_length(layout: Layout) -> int:
             best = [column for column in best if is_sure and column != total and ranks[column] == ranks[total]]
             return _agreed_column(layout, list(dict.fromkeys([piece, *best])))
     for total, piece in permutations(with_units if not best else (), 2):
-        if _is_multiple(layout, total, piece):
+        if grid.is_multiple(total, piece):
             layout.spent.add(total)
             return piece
     is_width = bool(best) and ranks[best[0]] == known.WIDTH_RANK
@@ -61,6 +60,9 @@ def _found_length(layout: Layout) -> int:
     if not best and len(with_units) != 1:
         raise _no_length(layout)
     column = _agreed_column(layout, best or with_units)
+    if says(QUANTITY, grid.headers[column].words) and layout.kind == "pieces":
+        # A bill of materials adds up the lengths of equal parts as their quantity.
+        return _from_total(layout, column)
     if ranks.get(column, known.BY_UNIT) == known.BY_UNIT and grid.headers[column].words not in ("", "x"):
         layout.say.doubt(f"no column is headed as the length, and {grid.title(column)} was taken for it by its unit")
     return column
@@ -70,6 +72,9 @@ def _headed_as_length(layout: Layout, worst: int = known.BY_UNIT) -> dict[int, i
     """The columns that are headed as a length. One without numbers gives way to the others."""
     ranks = {column: rank for column, rank in layout.ranked("length").items() if rank <= worst}
     grid = layout.grid
+    if known.WIDTH_RANK in ranks.values():
+        # Beside a width, "Cuts" counts the strips, and "Mass" weighs them.
+        ranks = {c: rank for c, rank in ranks.items() if grid.titles[c].lower() not in ("cuts", "mass")}
     filled = {c: rank for c, rank in ranks.items() if c in grid.numeric or (rank < known.SIZE_RANK and grid.numbers(c))}
     sure = {column: rank for column, rank in ranks.items() if rank <= known.SURE_LENGTH or not grid.rows}
     return filled if not sure or min(filled.values(), default=known.SIZE_RANK) < known.SIZE_RANK else sure
@@ -116,16 +121,11 @@ def _piece_of(layout: Layout, total: int) -> int | None:
         found = grid.headers[column]
         is_length = found.ranks.get("length", known.WIDTH_RANK) != known.WIDTH_RANK or "total_length" in found.ranks
         is_length = is_length or (grid.has_units(column) and not found.aspect)
+        is_length = is_length or says(f"(?:base|unit) (?:{QUANTITY})", found.words)
         is_unknown = (not found.is_known or says(f"{known.EACH}|{known.CUT}", found.words)) and len(found.words) > 1
         if (is_length or is_unknown) and any(grid.is_product(total, column, *f, least=2 - is_length) for f in factors):
             return column
     return None
-
-
-def _is_multiple(layout: Layout, total: int, piece: int) -> bool:
-    pairs = zip(layout.grid.amounts(total), layout.grid.amounts(piece), strict=True)
-    ratios = [whole.value / one.value for whole, one in pairs if whole and one and one.value and one.unit]
-    return len(ratios) > 1 and max(ratios) > 1 and all(ratio >= 1 and isclose(ratio, round(ratio)) for ratio in ratios)
 
 
 def _agreed_column(layout: Layout, columns: list[int]) -> int:
@@ -146,7 +146,8 @@ def _agreed_column(layout: Layout, columns: list[int]) -> int:
 def _from_total(layout: Layout, total: int) -> int:
     """A table whose only length is called a total."""
     grid = layout.grid
-    quantity = layout.columns.get("quantity", next(iter(best_ranked(layout.ranked("quantity"))), None))
+    counts = {column: rank for column, rank in layout.ranked("quantity").items() if column != total}
+    quantity = layout.columns.get("quantity", next(iter(best_ranked(counts)), None))
     pairs = [] if quantity is None else list(zip(grid.amounts(total), grid.amounts(quantity), strict=True))
     several = [(whole.value, count.value) for whole, count in pairs if whole and count and count.value > 1]
     if pairs and not several:

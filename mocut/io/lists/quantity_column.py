@@ -14,6 +14,7 @@ from mocut.io.vocabulary import PART, QUANTITY, holds, says
 from mocut.model.errors import InputError, quoted
 
 _LEAST_ORDER_NUMBER = 100
+_ONE_DIAMETER = re.compile(r"[ø⌀φTYH] ?[0-9]{1,2}|[0-9]{1,2} ?mm(?: dia)?", re.I)  # heads the total lengths of its bars
 
 
 def choose_quantity(layout: Layout, named: Collection[str]) -> None:
@@ -83,6 +84,7 @@ def _total_columns(layout: Layout) -> list[int]:
     """The columns that may hold a total length."""
     grid = layout.grid
     others = [c for c in layout.free() if says(known.TOTAL, grid.headers[c].words) or c in layout.spent]
+    others += [column for column in layout.free() if _ONE_DIAMETER.fullmatch(grid.titles[column])]
     return [column for column in (*layout.ranked("total_length"), *others) if column in grid.numeric]
 
 
@@ -105,7 +107,8 @@ def _product(layout: Layout, ranks: dict[int, int], members: list[int]) -> int |
             is_count_column = (one in ranks or one in members) and set(grid.numbers(one)) != {1}
             if is_count_column and grid.is_product(total, one, other, scaled=False):
                 text = f"{grid.title(total)} is {grid.title(one)} times {grid.title(other)}"
-                if says(known.TOTAL, grid.titles[total]) and not {one, other} <= {*ranks, *members}:
+                are_counts = {one, other} <= {*ranks, *members} or grid.headers[one].is_each
+                if says(known.TOTAL, grid.titles[total]) and not are_counts:
                     hints = [layout.hint("quantity", each, f"for {grid.title(each)}") for each in (total, one)]
                     raise UnsettledError(f"{text}, and may or may not be a number of pieces", hints)
                 layout.say(text)
@@ -185,6 +188,7 @@ def _without_quantity(layout: Layout, measured: dict[int, str]) -> int | None:
     hints = [layout.hint("quantity", column, f"if {grid.title(column)} counts the pieces") for column in suspects]
     is_width = grid.headers[length].ranks.get("length", 0) >= known.SIZE_RANK
     totals = [c for c in (*layout.ranked("total_length"), *layout.spent) if grid.numbers(c)]
+    totals += [c for c, measure in measured.items() if measure == "length" and grid.is_multiple(c, length)]
     if totals and not is_width and layout.kind == "pieces":
         layout.columns["total_length"] = totals[0]
         layout.say(f"the quantity is {grid.title(totals[0])} divided by the length")
@@ -192,16 +196,18 @@ def _without_quantity(layout: Layout, measured: dict[int, str]) -> int | None:
     for column in (column for column in layout.free() if column in grid.numeric and layout.kind == "pieces"):
         found = grid.headers[column]
         measure = "length" if column in totals or column == layout.roll_length else found.measure
+        if grid.titles[column].lower() == "mass" and is_width:
+            measured.setdefault(column, "weight")
         if measure in NOT_PIECES and not found.aspect and (is_width or found.is_total):
             measured.setdefault(column, measure)
-    for column, measure in measured.items():
-        raise UnsettledError(refusal(layout, column, measure), hints, ADVICE)
     numbered = [column for column in suspects if _is_number_off(layout, column)]
-    if len(suspects) == 1 and numbered:
+    if len(suspects) == 1 and numbered and not (measured and (is_width or layout.ranked("quantity"))):
         layout.say.doubt(
             f"{grid.title(numbered[0])} was taken for the quantity", layout.hint("quantity", None, "if it is not")
         )
         return numbered[0]
+    for column, measure in measured.items():
+        raise UnsettledError(refusal(layout, column, measure), hints, ADVICE)
     if suspects:
         meaning = "stock is unlimited" if layout.kind == "stock" else "each row is one piece"
         raise UnsettledError(
@@ -228,6 +234,9 @@ def _suspects(layout: Layout) -> list[int]:
         found = grid.headers[column]
         if says(known.ROW_NUMBER, found.words):
             return not grid.counts_rows(column)
+        # "No. to make" counts, where "Order no." numbers.
+        if found.group == "numbered" and not found.ranks and says("(?:no|number) .*", found.words):
+            return True
         return not found.is_known and not found.unit and not says(f"[a-z]|{known.EACH}", found.words)
 
     found = [column for column in layout.free() if grid.is_whole(column) and may_count(column)]

@@ -17,7 +17,7 @@ from mocut.io.lists.headers import Cells
 from mocut.io.lists.layout import Layout
 from mocut.io.lists.records import Record, Records
 from mocut.io.lists.sheet import Row, Sheet
-from mocut.io.lists.sums import Line, calls_total, leading_totals, totals_among
+from mocut.io.lists.sums import Line, calls_total, leading_totals, may_sum_up, totals_among
 from mocut.io.materials import Material
 from mocut.io.measures import is_length
 from mocut.io.vocabulary import holds, says
@@ -47,6 +47,8 @@ class Section:
         self._members = ""
         self._rows = rows
         self._aspects = {column: found.aspect for column, found in enumerate(layout.grid.headers) if found.aspect}
+        has_types = any(found.aspect or found.group == "type" for found in layout.grid.headers)
+        self._names_rows = has_types or "label" in layout.columns
         self._shapes: dict[tuple[str, ...], _Shape] = {}
         self._telling = [layout.columns.get(role) for role in ("length", "quantity", "stock_length", "kind")]
         self._clutter = self._find_clutter()
@@ -112,9 +114,9 @@ class Section:
 
     def _line(self, cells: Cells) -> Line:
         words, quantity = self._words(cells), self._quantity(cells)
-        if quantity is None and "label" not in self.layout.columns:
+        if quantity is None and not self._names_rows:
             # A length that happens to be the sum of those above is too little to make a total.
-            words = list(filter(calls_total, words))
+            words = list(filter(may_sum_up, words))
         return Line(words, self._cell(cells, "length"), quantity)
 
     def _find_clutter(self) -> dict[int, str]:
@@ -142,6 +144,9 @@ class Section:
         lines = [self._line(cells) for _, cells in listed]
         known = {index for index, (number, _) in enumerate(listed) if number in found}
         totals = totals_among(lines, self.layout.grid.mark, known)
+        if len(totals) == 1 and not self.layout.columns.keys() & {"quantity", "label"}:
+            # One row that only lacks its material may be a sum by chance.
+            totals = {index: is_sure for index, is_sure in totals.items() if is_sure or lines[index].words}
         for index, (number, _) in enumerate(listed):
             if index in totals:
                 found[number] = "with a total"

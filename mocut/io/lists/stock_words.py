@@ -23,10 +23,11 @@ SHAPES = any_of(
     płaskownik pręt труба уголок швеллер двутавр полоса круг квадрат арматура 方管 圆管 角钢 槽钢 扁钢 圆钢 工字钢
     角パイプ アングル white black grey gray anthracite silver gold brown weiß schwarz anthrazit blanc noir blanco negro
     sash mullion transom bead flügel blendrahmen glasleiste dormant ouvrant parclose junquillo telaio anta gutter
-    downpipe fascia soffit track skrzydło"""
+    downpipe fascia soffit track skrzydło rmc imc rgs"""
 )
 # Parts that are never of the same profile as those beside them.
 OWN_PROFILES = any_of("sash bead track flügel glasleiste ouvrant parclose junquillo anta skrzydło")
+WINDOW_PARTS = f"{OWN_PROFILES}|" + any_of("mullion transom threshold jamb blendrahmen dormant kozijn")
 # Parts that are cut to length.
 MEMBERS = any_of(
     """rails? posts? legs? braces? bracing beams? columns? studs? joists? rafters? purlins? plates? sills? cills?
@@ -80,8 +81,8 @@ SECTION = re.compile(
     rf"{_START}(?:(?:{_SECTIONS})(?:[ .]?[0-9]{{2,4}}|-[0-9]{{1,2}}0)(?:[.,][0-9]+)?(?:[a-z]{{1,2}}| [abm])?"
     rf"|[0-9]{{2,3}} ?(?:{_SECTIONS})[0-9.]*"
     rf"|(?:[øφϕ⌀∅]|(?-i:Ф)|dia\.? ) ?{_AMOUNT}{_UNIT}?|{_AMOUNT}{_UNIT}? ?(?:ø|dia|od|nb|awg|ga|gauge|swg)"
-    rf"|{_AMOUNT} ?(?:gsm|g/m[²2]|g|[µμu]m|[µμ]|mic|microns?|bf|mm[²2]|sq ?mm|cores?)"
-    r"|pn ?(?:6|10|16|20|25|40)|cat ?[5-8][ae]?|ha ?[0-9]{1,2}"
+    rf"|{_AMOUNT} ?(?:#|gsm|g/m[²2]|g|[µμu]m|[µμ]|mic|microns?|bf|mm[²2]|sq ?mm|cores?)"
+    r"|pn ?(?:6|10|16|20|25|40)|cat ?[5-8][ae]?|ha ?[0-9]{1,2}|(?-i:[UI]) [0-9]{1,2}[05]"
     r"|[0-9]{3,4}[st][0-9]{3}-[0-9]{2,3})(?!\w)",
     re.I,
 )
@@ -99,4 +100,8 @@ CODE = re.compile(
     re.I,
 )
 CALL_UP = re.compile(rf"({CODE.pattern})(?:-[0-9]{{1,3}})?", re.I)  # a bar's size, and perhaps its mark
-DETAIL = re.compile(r"\S+ (?:holes?|slots?|notch)\b|\b(?:holes?|drill(?:ed)?|slots?|notch|bohrung) \S+", re.I)
+# What is done to one part, and the serial number that a frame generator gives it.
+DETAIL = re.compile(
+    r"\S+ (?:holes?|slots?|notch)\b|\b(?:holes?|drill(?:ed)?|slots?|notch|bohrung) \S+| (?:0000[0-9]{4}|[0-9]{13})\b",
+    re.I,
+)

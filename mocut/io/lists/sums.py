@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 from math import isclose
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from mocut.io.lists.grid import rough_amount
 from mocut.io.vocabulary import TOTAL, holds, mentions
 
 _GROUP_FOOTER = re.compile(r"(.+): ([0-9]{1,9})")
+_ROUNDING = 5e-4  # programs add up the lengths before they round them
 
 
 class Line(NamedTuple):
@@ -39,7 +41,9 @@ class _Sums:
             self.length += length * quantity
 
     def has_length(self, length: float) -> bool:
-        return any(isclose(length * scale, each) for each in (self.column, self.length) for scale in (1, 1000))
+        slack = _ROUNDING if self.pieces > 1 else 1e-9
+        sums = (self.column, self.length)
+        return any(isclose(length * scale, each, rel_tol=slack) for each in sums for scale in (1, 1000))
 
     def has_pieces(self, quantity: float) -> bool:
         return quantity in (self.pieces, self.cut_pieces)
@@ -52,9 +56,25 @@ class _Sums:
 
 def totals_among(lines: Sequence[Line], mark: str | None, known: Collection[int] = ()) -> dict[int, bool]:
     """The indices of the totals, those `known` included, each with whether that is certain."""
-    if not known and all(line.words and not any(":" in w or calls_total(w) for w in line.words) for line in lines):
+    open_lines = [index for index in reversed(range(len(lines))) if index not in known]
+    # Footers may look just like pieces. Then every group must have one.
+    footers = leading_totals((lines[index] for index in open_lines), mark, needs_quantity=not known)
+    pairs = [(lines[open_lines[index]].words, lines[open_lines[index + 1]].words) for index in footers]
+    if pairs and all(own and set(own) <= set(above) for own, above in pairs):
+        return {open_lines[index]: False for index in footers} | dict.fromkeys(known, True)
+    if not known and all(line.words and line.quantity and not any(map(may_sum_up, line.words)) for line in lines):
         return {}
-    # A bare row that only repeats the one above is a total where every group has one, and otherwise a piece.
+    # Footers that repeat their group's name are believed only if there are several, down to the last group.
+    named = [line._replace(words=()) if _only_repeats(line, above) else line for above, line in pairwise(lines)]
+    if named != list(lines[1:]) and open_lines:
+        found = _added_up([lines[0], *named], mark, known)
+        if len(found) > 1 and open_lines[0] in found:
+            return found
+    return _added_up(lines, mark, known)
+
+
+def _added_up(lines: Sequence[Line], mark: str | None, known: Collection[int]) -> dict[int, bool]:
+    """A bare row that only repeats the one above is a total where every group has one, and otherwise a piece."""
     found, sizes = _totals(lines, mark, known, least_rows=1)
     return found if max(sizes, default=2) > 1 else _totals(lines, mark, known, least_rows=2)[0]
 
@@ -72,7 +92,8 @@ def _totals(
         called = [word for word in line.words if calls_total(word)]
         is_bare = not line.words and (has_words or index == len(lines) - 1 or not line.length)
         agreeing = [sums for sums in (group, whole) if (called or is_bare) and sums.agree(length, quantity, all)]
-        if index in known or (index and _is_group_footer(line, lines[index - 1], group)) or (called and agreeing):
+        is_footer = index > 0 and _is_group_footer(line, lines[index - 1], group, length)
+        if index in known or is_footer or (called and agreeing):
             found[index] = True
         elif called and not any(holds(stock_words.MEMBERS, word) for word in called):
             if any(sums.rows > 1 and sums.agree(length, quantity, any) for sums in (group, whole)):
@@ -88,24 +109,27 @@ def _totals(
     return found, sizes
 
 
-def leading_totals(lines: Iterable[Line], mark: str | None) -> list[int]:
+def leading_totals(lines: Iterable[Line], mark: str | None, needs_quantity: bool = True) -> list[int]:
     """The indices of the rows that add up the rows below them, as in a pivot table, if all groups have one."""
     found: list[int] = []
     below, length, quantity = _Sums(), 0.0, 0.0
     index = 0
+
+    def is_complete() -> bool:
+        return bool(below.rows) and (line.quantity is None or below.has_pieces(quantity)) and below.has_length(length)
+
     for index, line in enumerate(lines):
         own_length, own_quantity = (each.value if (each := rough_amount(text or "", mark)) else 0 for text in line[1:])
-        if line.quantity is None:
+        if line.quantity is None and needs_quantity:
             return []
-        if not found or (below.rows and below.has_pieces(quantity) and below.has_length(length)):
+        if not found or is_complete():
             found.append(index)
             below, length, quantity = _Sums(), own_length, own_quantity
-        elif below.pieces >= quantity:
+        elif below.column >= length if line.quantity is None else below.pieces >= quantity:
             return []
         else:
-            below.add(own_length, own_quantity)
-    is_whole = below.rows and below.has_pieces(quantity) and below.has_length(length)
-    return found if is_whole and 1 < len(found) < (index + 1) / 2 else []
+            below.add(own_length, 1 if line.quantity is None else own_quantity)
+    return found if 1 < len(found) < (index + 1) / 2 and is_complete() else []
 
 
 @lru_cache(maxsize=4096)
@@ -113,11 +137,23 @@ def calls_total(text: str) -> bool:
     return mentions(TOTAL, text)
 
 
-def _is_group_footer(line: Line, above: Line, group: _Sums) -> bool:
+def may_sum_up(text: str) -> bool:
+    return calls_total(text) or (":" in text and _GROUP_FOOTER.fullmatch(text) is not None)
+
+
+def _only_repeats(line: Line, above: Line) -> bool:
+    """Whether a row has less in it than the one above, and no words of its own."""
+    has_less = len(line.words) < len(above.words) or (line.quantity == "" and bool(above.quantity))
+    return not line.quantity and has_less and set(line.words) <= set(above.words)
+
+
+def _is_group_footer(line: Line, above: Line, group: _Sums, length: float | None) -> bool:
     """Whether a row is like "2x10: 5" under the five pieces of "2x10"."""
     footers = [match for word in line.words if ":" in word and (match := _GROUP_FOOTER.fullmatch(word))]
+    is_sum = not line.quantity and length is not None and group.has_length(length)
     return any(
-        match[1] in above.words or (match[2] == line.quantity and group.has_pieces(int(match[2]))) for match in footers
+        match[1] in above.words or ((line.quantity == match[2] or is_sum) and group.has_pieces(int(match[2])))
+        for match in footers
     )
 
 

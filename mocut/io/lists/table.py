@@ -9,7 +9,7 @@ from mocut.io.lists.blocks import HeadedRows, blocks, title_kind
 from mocut.io.lists.clutter import plain_clutter
 from mocut.io.lists.columns import assign_roles
 from mocut.io.lists.grid import SAMPLE_ROWS, Grid, is_number
-from mocut.io.lists.header_rows import first_header, whole_header
+from mocut.io.lists.header_rows import first_header, whole_header, with_header_on_top
 from mocut.io.lists.headerless import assign_by_values, unknown_header
 from mocut.io.lists.headers import LENGTH_ROLES, Cells, header, measure_in
 from mocut.io.lists.layout import Layout
@@ -30,7 +30,7 @@ _SAMPLES = 3
 
 def read_table(sheet: Sheet, records: Records, options: Options, kind: str) -> None:
     """Collect the rows of a sheet, as "pieces" or "stock" unless a title in it says otherwise."""
-    rows = list(sheet)
+    rows = with_header_on_top(list(sheet), options.named)
     index = first_header(rows, options.named)
     first = unknown_header(rows) if index is None else whole_header(rows, index, 0)
     for number, cells in rows[: first.start]:
@@ -45,6 +45,7 @@ def read_table(sheet: Sheet, records: Records, options: Options, kind: str) -> N
             _skip(block, records)
             continue
         block.join_feet_and_inches()
+        block.spell_out_dashed_feet(records.say)
         grid = Grid(block.titles, _first_data_rows(block.rows), options.mark)
         earlier = [column.header for table in records.say.tables[:1] for column in table.columns]
         layout = Layout(grid, block.title or kind, options.named.by_header(earlier), records.say, measure_above=measure)
@@ -107,7 +108,9 @@ def _settle_bar_lengths(layout: Layout, has_pieces: bool) -> None:
     """In a table with no other length, "Stock length" lists stock, and "Bar length" may be that of the pieces."""
     grid = layout.grid
     for column in list(layout.ranked("stock_length"))[:1]:
-        if "length" in layout.named.single or not grid.numbers(column) or holds(known.ROLLS, grid.titles[column]):
+        is_slit_width = says("roll size", grid.headers[column].words) and not (has_pieces or layout.ranked("length"))
+        is_wound = holds(known.ROLLS, grid.titles[column]) and not is_slit_width
+        if "length" in layout.named.single or not grid.numbers(column) or is_wound:
             continue
         if has_pieces or holds("stock|lager[a-z]*|rohmaterial[a-z]*", grid.titles[column]):
             layout.kind = "pieces" if layout.ranked("length") else "stock"
