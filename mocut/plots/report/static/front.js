@@ -56,10 +56,11 @@ class Front {
   }
 
   connect(plot) {
-    this.drawn.add(plot);
     plot.on("plotly_click", ({ points }) => this.choose(points[0].customdata ?? (plot === this.plane ? this.planAt(points[0]) : undefined)));
     if (plot === this.plane) this.filters.listenToPlane(plot);
-    if (plot === this.parallel) this.filters.listenToParallel(plot);
+    else if (plot === this.parallel) this.filters.listenToParallel(plot);
+    else return;
+    this.drawn.add(plot);
     this.filterPlots();
     this.ring();
   }

@@ -130,15 +130,17 @@ class Filters {
 
   listenToParallel(plot) {
     plot.on("plotly_restyle", ([change]) => {
-      const place = Object.keys(change)[0].match(/^dimensions\[(\d+)\]\.constraintrange$/)?.[1];
-      if (place === undefined || this.restyling) return;
+      // A drag changes one axis. A change of all of them is showOnParallel's, and answering it would never end.
+      const [key, ...more] = Object.keys(change);
+      const place = key?.match(/^dimensions\[(\d+)\]\.constraintrange$/)?.[1];
+      if (place === undefined || more.length) return;
       const { name, constraintrange } = plot.data[0].dimensions[place];
       this.named(name).brush(constraintrange?.flat() ?? [-Infinity, Infinity]);
       this.changed();
     });
   }
 
-  async showOnParallel(plot) {
+  showOnParallel(plot) {
     const region = this.region;
     const change = plot.data[0].dimensions.map(({ name, range }, place) => {
       // plotly draws in single precision, and would lose a line that lies on the very end.
@@ -146,8 +148,6 @@ class Filters {
       const ends = region[name] && [(region[name][0] ?? Math.min(...range)) - margin, (region[name][1] ?? Math.max(...range)) + margin];
       return [`dimensions[${place}].constraintrange`, [ends ?? null]];
     });
-    this.restyling = true;
-    await Plotly.restyle(plot, Object.fromEntries(change));
-    this.restyling = false;
+    Plotly.restyle(plot, Object.fromEntries(change));
   }
 }
