@@ -9,7 +9,8 @@ from playwright.sync_api import expect, sync_playwright
 PATIENCE = 240_000  # in ms: a search compiles its kernels, if no test has done so
 expect.set_options(timeout=PATIENCE)
 
-_BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+# The headless shell opens a page several times as fast as the whole browser.
+_BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 _QUIET = [
     "--disable-gpu",
     "--disable-quic",

@@ -20,7 +20,9 @@ def highest_bound(bounds: Sequence[Bound]) -> Bound:
             for limit in limits
         )
     plain = _highest(None, [bound.floor() for bound in bounds], any(bound.converged for bound in bounds))
-    return Bound(plain.lp, plain.bars, plain.cost, plain.converged, staircases["by_open"], staircases["by_stacks"])
+    on_patterns = max(bounds, key=lambda bound: (bound.patterns or 0, len(bound.by_patterns)))
+    steps = staircases["by_open"], staircases["by_stacks"], on_patterns.patterns, on_patterns.by_patterns
+    return Bound(plain.lp, plain.bars, plain.cost, plain.converged, *steps)
 
 
 def _converged(bounds: Sequence[Bound], key: str, limit: int) -> bool:

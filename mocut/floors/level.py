@@ -22,7 +22,7 @@ from mocut.runtime.work import Work
 _MOST_ITEMS = 1200  # beyond them, only valuations that need no LP are tried
 _MOST_SUBTOUR_ITEMS = 150
 _MOST_TIGHTENINGS = 8
-_SPLIT_ROWS = 1200
+_SPLIT_ROWS = 900
 _RELAXATION_TICKS, _TIGHTENING_TICKS = 3e6, 1.2e6
 _TICKS_FOR_DIGITS = 3e5  # after which an LP stops, once its rounded value is certain
 

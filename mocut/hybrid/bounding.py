@@ -19,7 +19,7 @@ _FREE_WORK = 1200.0
 _SHARE = 0.2
 _TASK_WORK_PER_ITEM = 4.0
 _LEAST_TASK_WORK = 250.0
-_DIVE_TICKS = 4e6
+_DIVE_TICKS = 5e6
 _MOST_DIVE_ITEMS = 700
 _MOST_FINE_ITEMS = 120
 _COARSE_SHARE, _FINE_SHARES = 0.3, (0.05, 0.2)  # of the bars, fixed in one stage of a dive
@@ -49,6 +49,11 @@ class Bounding:
             return None
         staircase, plans = self._staircase, self._search.archive.plans
         one_open = staircase.levels.get(("open_items", 1))
+        large = self._search.relaxation.problem.items_left > _MOST_FINE_ITEMS
+        first = staircase.unsolved() if self._dives and large and not self._dived else None
+        if first and (first.figure, first.limit) == ("open_items", 1):
+            # One task solves the LP and dives, as the search's own thread is too busy at first to hand out a second.
+            return self._dive(first)
         if not (self._dives and one_open and one_open.lp and one_open.lp.used and staircase.gap(one_open, plans)):
             one_open = None
         if one_open and not self._dived:
@@ -79,8 +84,15 @@ class Bounding:
         self._dived, self._tightened = self._dived + 1, False
         best = self._staircase.floor(1) + self._staircase.gap(level, self._search.archive.plans)
 
+        plain_floor = self._search.relaxation.floor
+
         def task(work: Work, rng: np.random.Generator) -> list[Plan]:
-            assert level.lp
+            if level.lp is None:
+                self._staircase.advance(level, work)
+                if level.proof.material <= plain_floor:
+                    return []
+            if not (level.lp and level.lp.best and level.lp.used):
+                return []
             share = rng.uniform(*_FINE_SHARES) if fine else _COARSE_SHARE
             runs = dived(level.lp, best - problem.price_step, share, work, rng)
             return [Plan(job, runs)] if runs else []
