@@ -22,6 +22,7 @@ from mocut.runtime.work import Work
 _MOST_ITEMS = 1200  # beyond them, only valuations that need no LP are tried
 _MOST_SUBTOUR_ITEMS = 150
 _MOST_TIGHTENINGS = 8
+_LIKELY_GAIN = 0.15  # bars, of tightening at two or more open items
 _SPLIT_ROWS = 900
 _RELAXATION_TICKS, _TIGHTENING_TICKS = 3e6, 1.2e6
 _TICKS_FOR_DIGITS = 3e5  # after which an LP stops, once its rounded value is certain
@@ -108,6 +109,10 @@ class Level:
         problem, now = self._problem, lp.rows.tightening
         if lp.best is None or lp.bound == math.inf or not self.limit or self._ticks > self._most_ticks:
             return None
+        if self.figure == "open_items" and self.limit > 1:
+            short_by = max(self.proof.material, self._relaxation.floor) / problem.unit - lp.bound
+            if short_by > _LIKELY_GAIN or lp.bound < self._relaxation.certificate.value + 1e-6:
+                return None
         if not self.tightenings:
             # A plan of one bar has no two outer ones.
             return Tightening(_SPLIT_ROWS, 2 * (int(problem.sizes @ problem.demand) > int(problem.capacities.max())))

@@ -23,7 +23,7 @@ _DIVE_TICKS = 5e6
 _MOST_DIVE_ITEMS = 700
 _MOST_FINE_ITEMS = 120
 _COARSE_SHARE, _FINE_SHARES = 0.3, (0.05, 0.2)  # of the bars, fixed in one stage of a dive
-_IDLE_DIVES = 12  # halve the share
+_IDLE_DIVES = 6  # halve the share
 # Outcomes are taken as if each of many tasks had a core. A long one would then come back far later than it ends.
 _HASTE = 10.0
 
@@ -64,6 +64,8 @@ class Bounding:
         if level := staircase.unsolved() or (None if one_open and loose is not one_open and self._tightened else loose):
             self._tightened = level is loose
             return self._raise(level)
+        # Gaps only shrink, so once there is nothing to do, there never will be.
+        self._on = bool(one_open)
         return self._dive(one_open) if one_open else None
 
     def _is_urgent(self) -> bool:

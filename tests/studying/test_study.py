@@ -66,7 +66,8 @@ def test_standings_count_the_jobs_at_the_bound(tmp_path):
     ],
 )
 def test_a_second_start_does_only_what_is_missing_or_changed(tmp_path, change, ran):
-    settings = {"jobs": JOBS, "out": tmp_path, "methods": "shuffled,threaded", "seeds": 2}
+    # Objectives with no floors keep the runs short.
+    settings = {"jobs": JOBS, "out": tmp_path, "methods": "shuffled,threaded", "seeds": 2, "objectives": "trim,setups"}
     assert mocut.study(**settings).ran == 8
     again = mocut.study(**settings | change)
     assert (again.ran, again.reused) == (ran, len(again.scores) - ran)
