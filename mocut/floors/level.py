@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mocut.floors.marked_lp import MarkedLp
-from mocut.floors.marks import MarkedColumn, MarkedCuts, allowances
+from mocut.floors.marks import END, MIDDLE, MarkedColumn, MarkedCuts, allowances
 from mocut.floors.master import SparseMaster, WarmSparseMaster
 from mocut.floors.rows import FloorRows, Tightening
 from mocut.floors.starts import lone_bars, lone_valuation, plain_valuation
@@ -89,12 +89,18 @@ class Level:
             self._tightening = self._next_tightening(self.lp)
             self.exhausted = self._tightening is None
 
-    def piece_values(self) -> Floats:
-        """Each item's worth in the best valuation so far, shared out over its pieces. 0 where there is none."""
-        values = np.zeros(len(self._problem.demand))
-        if self.lp and self.lp.best:
-            values[self._cuts.items] = np.maximum(self.lp.best.items, 0) / self._problem.demand[self._cuts.items]
-        return values
+    def duals(self) -> tuple[Floats, Floats]:
+        """Per item, the value of a piece and the price of a mark in the best valuation so far. 0 where there is none.
+
+        Only the relaxation itself has such duals, and not its tighter forms.
+        """
+        values, tolls = np.zeros((2, len(self._problem.demand)))
+        if self.lp and (best := self.lp.best):
+            cuts = self._cuts
+            middle, end = cuts.marks == MIDDLE, cuts.marks == END
+            tolls[cuts.items[cuts.places[end]]] = best.cuts[middle] - best.cuts[end]
+            values[cuts.items] = np.maximum(best.items + 2 * tolls[cuts.items], 0) / self._problem.demand[cuts.items]
+        return values, tolls
 
     def _is_good_enough(self, lp: MarkedLp) -> bool:
         floor = max(self._relaxation.floor, self.proof.material, rounded_up(self._problem, lp.bound))

@@ -31,7 +31,7 @@ class Staircase:
         self._figures = [figure for figure in STAIRCASES if figure in figures]
         self._limits = {figure: most for figure, most in relaxation.job.limits.items() if figure in STAIRCASES}
         self.levels: dict[tuple[str, int], Level] = {}
-        self.piece_values: dict[tuple[str, int], Floats] = {}  # of the limits that cost material
+        self.duals: dict[tuple[str, int], tuple[Floats, Floats]] = {}  # of the limits that cost material
         self.proofs: dict[tuple[str, int], Proof] = {}
 
     def lowest_limit(self, figure: str) -> int:
@@ -64,7 +64,7 @@ class Staircase:
         """Take over what a level has proved so far."""
         self._record(key := (level.figure, level.limit), level.proof)
         if level.solved and not level.tightenings and self._relaxation.floor < level.proof.material < UNLIMITED:
-            self.piece_values[key] = level.piece_values()
+            self.duals[key] = level.duals()
 
     def bound(self) -> Bound:
         """The relaxation's bound with the floors, and raised to that of the job's own limits."""

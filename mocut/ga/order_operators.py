@@ -43,7 +43,7 @@ class _Workshop:
             limit = self.reached(parent) if limit is None else limit
             limits = limits._replace(**{self.figure: min(limit, getattr(limits, self.figure))})
         if limits not in self._subproblems:
-            self._subproblems[limits] = Subproblem(limits, first_values(self.context.relaxation, rng))
+            self._subproblems[limits] = Subproblem.without_tolls(limits, first_values(self.context.relaxation, rng))
         return make(parent, mate, self.context, self._subproblems[limits], rng) or parent
 
     def reached(self, plan: Plan) -> int:

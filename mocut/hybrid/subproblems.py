@@ -18,7 +18,7 @@ _IDLE_WORK = 800.0  # halves a subproblem's claim
 _IDLE_WORK_PER_EFFORT = 500.0
 _MOST_EFFORT = 24.0
 _CLOSED_SHARE = 0.6
-_FLOOR_SHARE = 0.8
+_FLOOR_SHARE = 0.95
 _AVERAGING = 0.15
 
 
@@ -28,6 +28,7 @@ class _Record:
 
     values: Floats
     mean: Floats
+    tolls: Floats
     best: tuple[int, int] | None = None
     work: float = 0.0
     idle: float = 0.0
@@ -58,7 +59,7 @@ class Subproblems:
         for limits in self._claims:
             if limits not in self._records:
                 values = first_values(search.relaxation, self._rng)
-                self._records[limits] = _Record(values, values)
+                self._records[limits] = _Record(values, values, np.zeros_like(values))
             record, best = self._records[limits], next(filter(limits.allow, plans), None)
             if best and (rank := material_rank(best, search.objectives)) != record.best:
                 record.best, record.idle = rank, record.idle / 2
@@ -66,10 +67,11 @@ class Subproblems:
                 self._take_floor_values(record, (self._figure, getattr(limits, self._figure)))
 
     def _take_floor_values(self, record: _Record, key: tuple[str, int]) -> None:
-        """The duals under a limit are a better start than the plain ones, but count less the more has been learnt."""
-        if (values := self._search.staircase.piece_values.get(key)) is not None:
-            share = _FLOOR_SHARE / (1 + record.work / _IDLE_WORK)
-            record.values = record.mean = share * values + (1 - share) * record.values
+        """The duals under a limit are a far better start than the plain ones."""
+        if duals := self._search.staircase.duals.get(key):
+            values, tolls = duals
+            record.values = record.mean = _FLOOR_SHARE * values + (1 - _FLOOR_SHARE) * record.values
+            record.tolls = _FLOOR_SHARE * tolls
             record.has_floor_values = True
 
     def pick(self) -> tuple[Subproblem, float]:
@@ -83,7 +85,8 @@ class Subproblems:
         record = self._records[limits]
         record.picked = True
         # The values swing about their best, as in any subgradient method, so their mean is often nearer to it.
-        return Subproblem(limits, (record.mean if self._rng.random() < 0.5 else record.values).copy()), record.effort
+        values = record.mean if self._rng.random() < 0.5 else record.values
+        return Subproblem(limits, values.copy(), record.tolls), record.effort
 
     def learn(self, limits: OpenLimits, lesson: Floats, work: float) -> None:
         """Apply the factors by which a move changed its copy of the values."""

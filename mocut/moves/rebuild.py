@@ -5,19 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from mocut.model.figures import Run, pieces_made
+from mocut.model.figures import Run, pieces_made, work_in_progress
 from mocut.model.plan import Plan
 from mocut.moves.move import Move, MoveContext, Offspring
 from mocut.moves.parents import Couple, Parents, of_least_material, within_subproblem
 from mocut.moves.recut import recut
-from mocut.moves.subproblem import Subproblem
+from mocut.moves.subproblem import Subproblem, bar_charges
 from mocut.patterns.validity import is_valid_pattern, may_leave
 from mocut.runtime.compiled import ints
 
 Rebuild = Callable[[Plan, Plan, MoveContext, Subproblem, np.random.Generator], Plan | None]
 
 _LONGEST_TAIL = 120  # runs
-_BEAM_WORK_PER_UNIT = 200_000
+_SHUFFLED_SHARE = 0.6
 
 
 def construct(
@@ -32,7 +32,8 @@ def rebuild_tail(
 ) -> Plan | None:
     """Keep the head of the plan, as far as it is within the limits at most, and cut the rest anew."""
     made = pieces_made(parent.job.form, parent.runs)
-    head, old = _split(parent.runs, _kept(parent.runs, made, subproblem, rng), rng)
+    runs = _shuffled(parent.runs, made, context, subproblem, rng) if rng.random() < _SHUFFLED_SHARE else parent.runs
+    head, old = _split(runs, _kept(runs, made, subproblem, rng), rng)
     return _joined(parent, head, old, (), context, subproblem, rng)
 
 
@@ -69,6 +70,26 @@ def end_on_shortest(
     if not is_valid_pattern(form, stock, last.cuts):
         return None
     return _joined(parent, (), parent.runs, [last], context, subproblem, rng)
+
+
+def _shuffled(
+    runs: Sequence[Run], made: Sequence[int], context: MoveContext, subproblem: Subproblem, rng: np.random.Generator
+) -> list[Run]:
+    """The same blocks, each maybe reversed, with wasteful ones mostly near the end. The last stays where it is."""
+    ends = [place + 1 for place, (_, still_open, _) in enumerate(work_in_progress(runs, made)) if not still_open]
+    *blocks, last = (list(runs[start:end]) for start, end in zip([0, *ends], ends, strict=False))
+    if not blocks:
+        return last
+    charges = bar_charges(context.relaxation).tolist()
+    worths = (subproblem.values * made - 2 * subproblem.tolls).tolist()
+
+    def waste(block: list[Run]) -> float:
+        worth = sum(worths[item] for item in {item for run in block for item, _ in run.cuts})
+        return (sum(run.count * charges[run.stock] for run in block) - worth) / len(block)
+
+    wastes = np.array([waste(block) for block in blocks])
+    order = np.argsort(wastes + rng.exponential() * wastes.std() * rng.standard_normal(len(blocks)))
+    return [run for place in order for run in blocks[place][:: rng.choice((1, -1))]] + last
 
 
 def _kept(runs: Sequence[Run], made: Sequence[int], subproblem: Subproblem, rng: np.random.Generator) -> int:
@@ -120,7 +141,7 @@ def _as_move(rebuild: Rebuild, **described: Any) -> Move:
     def make(parent: Plan, mate: Plan, context: MoveContext, rng: np.random.Generator) -> Offspring:
         assert context.subproblem
         child = rebuild(parent, mate, context, context.subproblem, rng)
-        work = context.subproblem.work / _BEAM_WORK_PER_UNIT + 1 + len(parent.runs) / 25
+        work = context.subproblem.work + 1 + len(parent.runs) / 25
         return Offspring([child] if child else [], work)
 
     return Move(rebuild.__name__, make, cost=20.0, in_subproblem=True, kernels=("mocut.moves.beam",), **described)

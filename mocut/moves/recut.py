@@ -11,10 +11,11 @@ from mocut.moves.move import MoveContext, counts_patterns
 from mocut.moves.subproblem import Subproblem, bar_charges
 from mocut.runtime.compiled import Ints, ints
 
-_WIDTH = 28
-_FULL_WIDTH_ITEMS = 60
-_MOST_ITEMS = 250
+_LEAST_WIDTH = 8
+_WIDTH_RANGE = 6  # the widest beam over the narrowest, at the least effort
+_MOST_ITEMS = 700
 _MOST_STOCK = 8
+_BEAM_WORK_PER_UNIT = 150_000
 
 
 def recut(
@@ -46,8 +47,9 @@ def recut(
         batch_demand[batch] = demand[batch]
         if (stretch := _stretch(batch_demand, before, after, supply, context, subproblem, rng)) is None:
             return None
-        found, values, work = stretch.cut(subproblem.values[stretch.items], settings, rng, context.budget.halt)
-        subproblem.work += work
+        values, tolls = subproblem.values[stretch.items], subproblem.tolls[stretch.items]
+        found, values, work = stretch.cut(values, tolls, settings, rng, context.budget.halt)
+        subproblem.work += work / _BEAM_WORK_PER_UNIT
         # What suits one part of one plan is no lesson for the subproblem.
         if not head and not tail:
             subproblem.values[stretch.items] = values
@@ -106,10 +108,9 @@ def _stretch(
 
 
 def _settings(items: int, old: Sequence[Run], context: MoveContext, rng: np.random.Generator) -> BeamSettings:
-    crowding = (_FULL_WIDTH_ITEMS / max(_FULL_WIDTH_ITEMS, items)) ** 0.6
     few_runs = counts_patterns(context.job, context.objectives)
     return BeamSettings(
-        width=max(2, round(_WIDTH * crowding * 2 ** rng.uniform(-1, 1) * context.effort ** rng.random())),
+        width=round(_LEAST_WIDTH * (_WIDTH_RANGE * context.effort) ** rng.random()),
         expected_charge=_charge(old, context) if old and items <= _MOST_ITEMS else None,
         run_penalty=10 ** rng.uniform(-2.5, 0) if few_runs else 0.0,
     )

@@ -35,11 +35,20 @@ class OpenLimits(NamedTuple):
 
 @dataclass
 class Subproblem:
-    """`values` is the worth of one piece of each item, in about one bar. Moves update it, and add to `work`."""
+    """`values` is the worth of one piece of each item, in about one bar. Moves update it, and add to `work`.
+
+    `tolls` is what it costs to start each item, and again to finish it, in the same unit.
+    """
 
     limits: OpenLimits
     values: Floats
-    work: int = 0
+    tolls: Floats
+    work: float = 0.0
+
+    @classmethod
+    def without_tolls(cls, limits: OpenLimits, values: Floats) -> "Subproblem":
+        """For a search that has no floor to take tolls from."""
+        return cls(limits, values, np.zeros_like(values))
 
 
 def bar_charges(relaxation: Relaxation) -> Floats:

@@ -18,7 +18,7 @@ def start(job, limits, seed=1):
     search, rng = mocut.Search(job), np.random.default_rng(seed)
     context = MoveContext(job, search.objectives, search.relaxation, search.budget)
     first = next(least_material(search.relaxation, search.budget, rng))
-    return first, context, Subproblem(limits, first_values(search.relaxation, rng)), rng
+    return first, context, Subproblem.without_tolls(limits, first_values(search.relaxation, rng)), rng
 
 
 def constructed(job, limits, tries):

@@ -14,8 +14,6 @@ from mocut.moves.reorder import reordered
 from mocut.moves.subproblem import OpenLimits, order_figure
 from mocut.runtime.compiled import Floats
 
-BEAM_WORK_PER_UNIT = 200_000
-
 _FEW_PIECES_PER_ITEM = 3
 _SEQUENCING_WORK = 3.0
 

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from mocut.ga.memetic.genome import Brood, Genome
-from mocut.ga.memetic.repair import BEAM_WORK_PER_UNIT, by_exchanges, limits_near, reached_by, share_in_any_order
+from mocut.ga.memetic.repair import by_exchanges, limits_near, reached_by, share_in_any_order
 from mocut.model.figures import Run, load, pieces_made
 from mocut.model.job import Job
 from mocut.model.objectives import Objectives
@@ -54,12 +54,12 @@ def _founded_by_exchanges(context: MoveContext, rng: np.random.Generator) -> Bro
 
 def _founded_by_beam(limit: int, context: MoveContext, rng: np.random.Generator) -> Brood:
     problem, limits = context.relaxation.problem, limits_near(OpenLimits(limit, limit + 1), 0, context, rng)
-    subproblem = Subproblem(limits, first_values(context.relaxation, rng))
+    subproblem = Subproblem.without_tolls(limits, first_values(context.relaxation, rng))
     # Under max_scrap, it may take a few pieces beyond the order to fill every bar.
     made = rng.integers(problem.demand, np.minimum(problem.most, problem.demand + rng.integers(4)) + 1)
     found = recut((), (), (), made, context, subproblem, rng)
     plans = [] if found is None else [Plan(context.job, found)]
-    return Brood("sampling", plans, subproblem.values, 1 + subproblem.work / BEAM_WORK_PER_UNIT)
+    return Brood("sampling", plans, subproblem.values, 1 + subproblem.work)
 
 
 def crossed(first: Genome, second: Genome, context: MoveContext, rng: np.random.Generator) -> Brood:
@@ -124,7 +124,7 @@ def _refilled(
     move: Move, step: int, plan: Plan, mate: Plan, values: Floats, context: MoveContext, rng: np.random.Generator
 ) -> Brood:
     """Apply a move of the beam search, under the plan's own limits plus `step`."""
-    subproblem = Subproblem(limits_near(reached_by(plan), step, context, rng), values.copy())
+    subproblem = Subproblem.without_tolls(limits_near(reached_by(plan), step, context, rng), values.copy())
     plans, work, _ = move.apply(plan, mate, replace(context, subproblem=subproblem), rng)
     learnt = not step and bool((subproblem.values != values).any())
     return Brood(move.name, plans, subproblem.values, work or move.cost, learnt)

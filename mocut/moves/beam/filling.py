@@ -1,8 +1,28 @@
-"""The beam search's next bar: the best few patterns for one partial plan, found depth first."""
+"""The beam search's next bar: the best few patterns for one partial plan.
 
-from mocut.moves.beam.arrays import HUGE, PIECE_BITS, BeamRules, Items, Scratch
+The open items go on the bar first, which gives *bases*. The most promising of those are then filled up from the menu.
+Both steps go depth first, and back up where the menu's ceilings show that too little can be gained.
+"""
+
+from typing import Any
+
+from mocut.moves.beam.arrays import (
+    ANYTHING,
+    NOTHING,
+    ONE_PARTIAL,
+    PIECE_BITS,
+    PIECES,
+    WHOLES,
+    BeamRules,
+    Items,
+    Menu,
+    Scratch,
+    Shortlists,
+)
+from mocut.moves.beam.heaps import push
+from mocut.moves.beam.menu import has_bit
 from mocut.patterns.validity import may_leave
-from mocut.runtime.compiled import Ints, inner
+from mocut.runtime.compiled import Ints, Records, inner
 
 
 @inner
@@ -12,111 +32,121 @@ def may_remain(rules: BeamRules, load: int) -> bool:
 
 
 @inner
-def list_choices(items: Items, rules: BeamRules, left: Ints, scratch: Scratch) -> tuple[int, int, int, int]:
-    """List the unfinished items, open ones first. Gives the counts of those, of all, of open items and of pieces."""
-    choices, longest = scratch.choices, rules.longest
-    begun = listed = held = pieces = 0
-    for turn in range(2):
-        begun = listed
-        for item in items.order:
-            if (items.started[item] > 0 or left[item] < items.demand[item]) == (turn == 0):
-                held += turn == 0 and (left[item] > 0 or items.stays[item] > 0)
-                pieces += left[item]
-                choices[listed]["item"] = item
-                listed += left[item] > 0
-    end = choices[listed]
-    end["best_density"] = end["bonus"] = 0.0
-    end["least_size"] = end["least_whole"] = HUGE
-    for place in range(listed - 1, -1, -1):
-        choice, later = choices[place], choices[place + 1]
-        item = choice["item"]
-        size, value = items.sizes[item], items.values[item]
-        whole = HUGE if items.stays[item] else size * left[item]
-        choice["size"], choice["left"], choice["finishes"] = size, left[item], whole <= longest
-        choice["value"], choice["density"] = value, value / size
-        choice["best_density"] = max(later["best_density"], choice["density"])
-        choice["least_size"] = min(later["least_size"], size)
-        choice["least_whole"] = 0 if place < begun else min(later["least_whole"], whole)
-        choice["bonus"] = later["bonus"] + rules.open_penalty * (place < begun and whole <= longest)
-    return begun, listed, held, pieces
+def _keep(best: Shortlists, pattern: Any, cuts: Ints, gain: float, least_gain: float) -> float:
+    """Put a pattern on a shortlist. Gives the gain that a further one must beat."""
+    size, width = best.sizes[0], len(best.entries)
+    slot = push(best.ranks[0], best.slots[0], size, size == width, -gain)
+    best.entries[slot], best.sizes[0] = pattern, min(size + 1, width)
+    for kind in range(pattern.kinds):
+        best.cuts[slot, kind] = cuts[kind]
+    return -best.ranks[0, 0] if size + 1 >= width else least_gain
 
 
 @inner
-def fill_bar(
-    rules: BeamRules, scratch: Scratch, begun: int, listed: int, found: int, least_gain: float, excess: int
-) -> tuple[int, float, int]:
-    """Fill the empty bar in `stack[0]` depth first, and add to the `found` best patterns.
+def list_open(items: Items, rules: BeamRules, held: Ints, per_length: float, choices: Records, left: Ints) -> None:
+    """Sort a state's open items by falling value per length, and describe them. New cuts gain at most `per_length`."""
+    for place in range(len(held)):
+        cut, at = held[place], place
+        item = cut >> PIECE_BITS
+        density = items.values[item] / items.sizes[item]
+        while at and items.values[held[at - 1] >> PIECE_BITS] < density * items.sizes[held[at - 1] >> PIECE_BITS]:
+            held[at] = held[at - 1]
+            at -= 1
+        held[at] = cut
+    choices[len(held)].density, choices[len(held)].bonus = per_length, 0.0
+    for place in range(len(held) - 1, -1, -1):
+        choice, item = choices[place], held[place] >> PIECE_BITS
+        choice.left = left[item] = held[place] & PIECES
+        choice.item, choice.size, choice.value = item, items.sizes[item], items.values[item]
+        choice.closes, choice.finish = 1 - items.stays[item], rules.open_penalty - items.tolls[item]
+        choice.density = max(per_length, choice.value / choice.size)
+        choice.bonus = choices[place + 1].bonus + max(0.0, choice.finish) * (choice.size * choice.left <= rules.longest)
 
-    Gives their new number, the gain that a further pattern must beat, and the work done. An item that is not yet
-    begun takes a slot, unless the bar holds all of it, and finishing an open item frees one. `excess` is the
-    load that would remain after a full bar.
+
+@inner
+def list_bases(
+    rules: BeamRules, menu: Menu, scratch: Scratch, held: int, bases: Shortlists, least_gain: float
+) -> tuple[float, int]:
+    """Add to `bases` the best ways to put open items on the empty bar in `stack[0]`.
+
+    Gives the gain that a further base must promise, and the work done.
     """
-    choices, stack, best, best_cuts, _ = scratch
+    choices, stack, cuts, summary = scratch.choices, scratch.stack, scratch.cuts, menu.summary[0]
     depth = place = work = 0
-    while work < rules.most_work or (not found and work < 3 * rules.most_work):
-        bar = stack[depth]
-        room, slots, gain, knives = bar["room"], bar["slots"], bar["gain"], bar["knives"]
-        pieces = 0
-        while knives and depth + 1 < len(stack) and place < (listed if bar["stacks"] > 0 else begun):
-            choice = choices[place]
-            if choice["least_size"] > room or (slots <= 0 and choice["least_whole"] > room):
-                break
-            if gain + room * choice["best_density"] + choice["bonus"] <= least_gain:
-                break
-            work += 1
-            size, later = choice["size"], choices[place + 1]
-            if size * choice["left"] <= room and choice["left"] <= knives and choice["finishes"]:
-                pieces = choice["left"]
-                break
-            if size <= room and (place < begun or slots > 0):
-                pieces = 1 if 2 * size > room else min(room // size, knives, choice["left"])
-                # Most items would be the bar's last, and are seen to be too little without a step down.
-                last_slot = slots <= (place >= begun)
-                no_more = later["least_size"] > room - size or (last_slot and later["least_whole"] > room - size)
-                if not no_more or gain + pieces * choice["value"] - rules.open_penalty * (place >= begun) > least_gain:
-                    break
-                pieces = 0
-            place += 1
-        if not pieces:
-            # Back up, and try the last item with one piece fewer.
-            if not depth:
-                break
-            place, pieces = bar["place"], bar["pieces"] - 1
-            depth -= 1
-            bar, choice, later = stack[depth], choices[place], choices[place + 1]
-            rest = (bar["room"] - pieces * choice["size"]) * later["best_density"] + later["bonus"]
-            hopeless = bar["gain"] + pieces * choice["value"] + rest <= least_gain
-            no_slot = place >= begun and bar["slots"] <= 0
-            if not pieces or no_slot or (hopeless and choice["density"] >= later["best_density"]):
-                place += 1
+    pieces = PIECES
+    while True:
+        bar, work = stack[depth], work + 2
+        if place < held and depth < len(cuts) and 2 * work < rules.most_work:
+            choice, later = choices[place], choices[place + 1]
+            pieces = min(pieces, choice.left, bar.knives)
+            if pieces * choice.size > bar.room:
+                pieces = bar.room // choice.size
+            room, closes = bar.room - pieces * choice.size, choice.closes * (pieces == choice.left)
+            gain = bar.gain + pieces * choice.value + closes * choice.finish
+            if pieces and gain + room * later.density + later.bonus > least_gain:
+                cuts[depth], depth = choice.item << PIECE_BITS | pieces, depth + 1
+                stack[depth] = bar
+                bar = stack[depth]
+                bar.place, bar.kinds, bar.room, bar.gain = place, depth, room, gain
+                bar.knives, bar.slots = bar.knives - pieces, bar.slots + closes
+            elif pieces > 1 and (closes or choice.value < choice.size * later.density):
+                pieces -= 1
                 continue
-        depth += 1
-        work += 4
-        choice, fuller = choices[place], stack[depth]
-        opens = (place >= begun) - (pieces == choice["left"] and choice["finishes"] > 0)
-        fuller["place"], fuller["pieces"] = place, pieces
-        fuller["room"] = bar["room"] - pieces * choice["size"]
-        fuller["knives"] = bar["knives"] - pieces
-        fuller["slots"] = bar["slots"] - opens
-        fuller["stacks"] = bar["stacks"] - (place >= begun)
-        fuller["gain"] = bar["gain"] + pieces * choice["value"] - rules.open_penalty * opens
-        place += 1
-        room = fuller["room"]
-        if fuller["gain"] > least_gain and may_leave(rules.pattern, room) and may_remain(rules, excess + room):
-            work += 8
-            at = found
-            if found == len(best):
-                at = 0
-                while best[at]["gain"] > least_gain:
-                    at += 1
-            found = max(found, at + 1)
-            fuller["stock"], fuller["kinds"] = stack[0]["stock"], depth
-            best[at] = fuller
-            for kind in range(depth):
-                step = stack[kind + 1]
-                best_cuts[at, kind] = choices[step["place"]]["item"] << PIECE_BITS | step["pieces"]
-            if found == len(best):
-                least_gain = best[0]["gain"]
-                for other in range(1, found):
-                    least_gain = min(least_gain, best[other]["gain"])
-    return found, least_gain, work
+            place, pieces = place + 1, PIECES
+            continue
+        more = min(bar.stacks, len(cuts) - depth)
+        ceiling = menu.ceilings[min(WHOLES + min(bar.slots, more), ANYTHING), bar.room >> rules.cell_bits]
+        promise = bar.gain + min(ceiling, more * summary.per_cut, bar.knives * summary.per_piece)
+        if promise > least_gain:
+            least_gain, work = _keep(bases, bar, cuts, promise, least_gain), work + 6
+        if not depth:
+            return least_gain, work
+        depth -= 1
+        place, pieces = bar.place, (cuts[depth] & PIECES) - 1
+
+
+@inner
+def fill_base(
+    rules: BeamRules, menu: Menu, scratch: Scratch, best: Shortlists, least_gain: float, load_left: int, most_work: int
+) -> tuple[float, int]:
+    """Add to `best` the best patterns that new cuts make of the base in `stack[0]`, whose cuts are in place.
+
+    Gives the gain that a further pattern must beat, and the work done. `load_left` is what a full bar would leave.
+    """
+    listed, ceilings, bits, partial = menu.listed, menu.ceilings, rules.cell_bits, menu.summary[0].partial
+    stack, cuts, begun = scratch.stack, scratch.cuts, scratch.begun
+    depth = work = 0
+    place = len(listed)
+    while True:
+        bar = stack[depth]
+        room, more = bar.room, min(bar.stacks, len(cuts) - bar.kinds)
+        slots, needed, found = min(bar.slots, more), least_gain - bar.gain, False
+        # Cuts go on in falling order of their place: whole ones first, and long ones before short.
+        for whole in range(1, -1, -1):
+            if found or more <= 0 or work >= most_work or not (whole or slots > 0):
+                break
+            place, row = min(place, menu.fitting[whole, room >> bits]), min(WHOLES + slots - 1 + whole, ANYTHING)
+            if more == 1 or (not whole and slots <= 2):
+                row = NOTHING if more == 1 or slots == 1 else ONE_PARTIAL
+            while place > whole * partial and not found:
+                place, work = place - 1, work + 1
+                cut = listed[place]
+                if cut.best_gain * slots <= needed and not whole:
+                    break
+                if cut.size <= room and cut.gain + ceilings[row, (room - cut.size) >> bits] > needed:
+                    found = cut.pieces <= bar.knives and not has_bit(begun, cut.item)
+        if found:
+            cut, depth, work = listed[place], depth + 1, work + 4
+            cuts[bar.kinds], stack[depth] = cut.item << PIECE_BITS | cut.pieces, bar
+            begun[cut.item >> 6] ^= 1 << (cut.item & 63)
+            bar = stack[depth]
+            bar.place, bar.kinds, bar.room, bar.gain = place, bar.kinds + 1, room - cut.size, bar.gain + cut.gain
+            bar.knives, bar.slots, bar.stacks = bar.knives - cut.pieces, bar.slots - 1 + cut.whole, bar.stacks - 1
+            continue
+        if needed < 0 and bar.kinds and may_leave(rules.pattern, room) and may_remain(rules, load_left + room):
+            least_gain, work = _keep(best, bar, cuts, bar.gain, least_gain), work + 6
+        if not depth:
+            return least_gain, work
+        item = listed[bar.place].item
+        begun[item >> 6] ^= 1 << (item & 63)
+        depth, place = depth - 1, bar.place

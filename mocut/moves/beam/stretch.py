@@ -12,18 +12,35 @@ import numpy as np
 
 from mocut.model.figures import Run
 from mocut.model.rules import PatternRules
-from mocut.moves.beam.arrays import ENDLESS, BeamRules, Expanded, Items, Passes, Store, workspace
+from mocut.moves.beam.arrays import (
+    ENDLESS,
+    PIECE_BITS,
+    PIECES,
+    BeamRules,
+    Expanded,
+    Items,
+    Passes,
+    Shape,
+    Store,
+    workspace,
+)
 from mocut.moves.beam.kernel import beam_passes
+from mocut.moves.beam.menu import new_cuts
 from mocut.runtime.compiled import Floats, Ints
 
+_BASES = 32
 _BRANCHES = 8
-_WORK_PER_STATE = 8000
-_WORK_PER_STATE_OF_MANY = 2500  # with many items to choose from, a good pattern turns up sooner
-_MANY_ITEMS = 70
+_WORK_PER_STATE = 3000
+_MOST_OPEN = 48
 _LEVELS_PER_ITEM = 1.5
 _MOST_KINDS = 64
 _MOST_BYTES = 2**27
-_LEARNING_RATE = 0.35
+_CELL_BITS = 11  # the menu's tables have at most 2**11 cells
+_OPEN_PENALTY = 0.005
+_MOST_NOISE = 0.001
+_LEARNING_RATE = 0.3  # up to so many items. Each of more items has a smaller share in a plan's faults
+_LEARNING_ITEMS = 160
+_MOST_RATE = 0.6
 _MOST_PASSES = 8
 _ENOUGH_WORK = 3_500_000
 
@@ -62,50 +79,59 @@ class Stretch:
     least_load: int
 
     def cut(
-        self, values: Floats, settings: BeamSettings, rng: np.random.Generator, halt: Ints
+        self, values: Floats, tolls: Floats, settings: BeamSettings, rng: np.random.Generator, halt: Ints
     ) -> tuple[list[Run] | None, Floats, int]:
         """The best runs of a few passes (None if there are none), the values as corrected by them, and the work."""
-        count = len(values)
-        expected = float(values @ self.demand) if settings.expected_charge is None else settings.expected_charge
+        count, longest = len(values), int(self.capacities.max())
+        expected = settings.expected_charge
+        if expected is None:
+            expected = float(values @ self.demand - tolls @ (2 - self.started - self.stays))
         # What the limits cost over the LP sets the scale of all that is random, so that it suits tight and loose jobs.
         excess = max(0.02, expected - float(self.duals @ self.demand))
-        spread = min(0.02, 0.2 * excess / self._bars) * rng.random((_MOST_PASSES, 1))
+        spread = min(_MOST_NOISE, 0.2 * excess / self._bars) * rng.random((_MOST_PASSES, 1))
         noise = np.exp(spread * rng.standard_normal((_MOST_PASSES, count)))
-        passes = Passes(noise, _LEARNING_RATE * rng.random(_MOST_PASSES), expected, _ENOUGH_WORK)
-        keys, order = rng.integers(2**62, size=count + len(self.stock)), np.argsort(-values / self.sizes, kind="stable")
-        items = Items(self.sizes, self.demand, self.started, self.stays, keys, order, values.copy(), values.copy())
-        supply = np.minimum(self.supply, ENDLESS)
-        stock_keys = keys[count:] * (supply < ENDLESS)
-        store = Store(self.capacities, self.prices, supply, stock_keys, self.charges)
+        rate = min(_MOST_RATE, _LEARNING_RATE * max(1, count / _LEARNING_ITEMS))
+        passes = Passes(noise, rate * rng.random(_MOST_PASSES), expected, _ENOUGH_WORK)
+        keys = rng.integers(2**62, size=count + len(self.stock))
+        items = Items(self.sizes, self.demand, self.started, self.stays, keys, tolls, values.copy(), values.copy())
+        supply = np.where(self.supply < self.demand.sum(), self.supply, ENDLESS)
+        store = Store(self.capacities, self.prices, keys[count:] * (supply < ENDLESS), self.charges)
         level_size, levels, bars_per_level, kinds = self._shape
+        most_open = min(self.open_limit, count, max(_MOST_OPEN, int(self.started.sum())))
         rules = BeamRules(
-            open_limit=self.open_limit,
+            open_limit=most_open,
             stack_limit=self.stack_limit,
             pattern=self.rules,
-            longest=int(self.capacities.max()),
+            longest=longest,
             least_load=self.least_load,
-            branches=_BRANCHES,
-            most_work=_WORK_PER_STATE if count < _MANY_ITEMS else _WORK_PER_STATE_OF_MANY,
+            most_work=_WORK_PER_STATE,
             level_size=level_size,
-            open_penalty=max(0.001, 0.05 * excess / count) * 3 ** rng.uniform(-1, 1),
+            cell_bits=max(0, longest.bit_length() - _CELL_BITS),
+            open_penalty=_OPEN_PENALTY * 4 ** rng.uniform(-1, 1),
             run_penalty=settings.run_penalty,
             single_bars=bars_per_level == 1,
         )
-        width = max(1, min(settings.width, _MOST_BYTES // (levels * (8 * count + 8 * kinds + 260))))
-        arrays = workspace(items, store, rules, levels, width, kinds)
+        width = max(1, min(settings.width, _MOST_BYTES // (levels * (count // 8 + 24 * kinds + 8 * most_open + 200))))
+        shape = Shape(levels, width, kinds, most_open, _BASES, _BRANCHES)
+        cuts = new_cuts(items, longest, self.rules.max_pieces)
+        arrays = workspace(items, store, supply, cuts, (longest >> rules.cell_bits) + 1, shape)
         steps, last_stock, work = beam_passes(items, store, rules, passes, *arrays, halt)
-        return (self._runs(arrays[-1], steps, last_stock) if steps else None), items.learnt, work
+        return (self._runs(arrays[-1], steps, last_stock) if steps >= 0 else None), items.learnt, work
 
     def _runs(self, path: Expanded, steps: int, last_stock: int) -> list[Run]:
-        """The runs along a path, in the job's numbering."""
-        states, left = path.states[:steps][-2::-1], path.left[:steps][::-1, : len(self.items)]
-        counts, stocks = np.append(states["bars"], 1), np.append(states["stock"], last_stock)
-        made = -np.diff(left, axis=0, append=0)
-        rows, columns = np.nonzero(made)
-        cuts = list(zip(self.items[columns].tolist(), (made[rows, columns] // counts[rows]).tolist(), strict=True))
-        ends = np.cumsum(np.bincount(rows)).tolist()
-        described = zip(counts.tolist(), self.stock[stocks].tolist(), [0, *ends], ends, strict=False)
-        return [Run(count, stock, tuple(cuts[start:end])) for count, stock, start, end in described]
+        """The runs along a path, and a last bar with all that they leave, in the job's numbering."""
+        states, numbers, left = path.states[:steps][::-1], self.items.tolist(), self.demand.tolist()
+        runs, columns = [], (states["bars"], self.stock[states["stock"]], states["kinds"], path.cuts[:steps][::-1])
+        for count, stock, kinds, cuts in zip(*(column.tolist() for column in columns), strict=True):
+            for cut in cuts[:kinds]:
+                left[cut >> PIECE_BITS] -= count * (cut & PIECES)
+            runs.append(
+                Run(count, stock, tuple(sorted([(numbers[cut >> PIECE_BITS], cut & PIECES) for cut in cuts[:kinds]])))
+            )
+        return [
+            *runs,
+            Run(1, int(self.stock[last_stock]), tuple(cut for cut in zip(numbers, left, strict=True) if cut[1])),
+        ]
 
     @cached_property
     def _bars(self) -> int:
