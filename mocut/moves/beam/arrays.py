@@ -175,12 +175,15 @@ def workspace(
     scratch = Scratch(
         np.empty(most_open + 1, OPEN_ITEM),
         np.empty(kinds + 1, PATTERN),
-        *(np.empty(size, np.int64) for size in (kinds, words, count)),
+        np.empty(kinds, np.int64),
+        np.empty(words, np.int64),
+        np.empty(count, np.int64),
         np.empty(count),
         np.zeros((1 << (32 * width).bit_length(), 2), np.int64),
     )
     waiting, path = shortlists(STATE, levels, width, kinds), _expanded(4 * levels + 32 * count, items, store, shape)
-    return expanded, waiting, *(shortlists(PATTERN, 1, n, kinds) for n in (bases, branches)), menu, scratch, path
+    best_bases, best_patterns = shortlists(PATTERN, 1, bases, kinds), shortlists(PATTERN, 1, branches, kinds)
+    return expanded, waiting, best_bases, best_patterns, menu, scratch, path
 
 
 def sample_arguments() -> tuple[object, ...]:
