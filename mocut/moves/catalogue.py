@@ -7,7 +7,7 @@ MOVES = {
     for move in (
         *rebuild.MOVES,
         *diving.MOVES,
-        window.DIVE_IN_WINDOWS,
+        *window.MOVES,
         *reorder.MOVES,
         *secondary.MOVES,
         *few_patterns.MOVES,

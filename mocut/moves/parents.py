@@ -13,6 +13,7 @@ Couple = tuple[Plan, Plan]
 
 _CHANCE_OF_BEST = 0.4
 _MOSTLY = 0.7
+_OUTSIDE = 0.0
 
 
 class Parents:
@@ -63,4 +64,6 @@ def mostly_of_little_material(parents: Parents, _: Subproblem | None) -> Couple:
 def within_subproblem(parents: Parents, subproblem: Subproblem | None) -> Couple | None:
     """Two of those that take least material within the subproblem, if it holds any."""
     within = parents.within(subproblem)
+    if parents.rng.random() < _OUTSIDE:
+        return parents.near_front(parents.by_material), parents.near_front(parents.by_material)
     return (parents.near_front(within), parents.near_front(within)) if within else None

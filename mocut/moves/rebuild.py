@@ -148,7 +148,7 @@ def _as_move(rebuild: Rebuild, **described: Any) -> Move:
 
 
 CONSTRUCT = _as_move(construct, share=5.0, parents=of_least_material)
-REBUILD_TAIL = _as_move(rebuild_tail, share=2.5, parents=within_subproblem, fallback=CONSTRUCT, grows=False)
+REBUILD_TAIL = _as_move(rebuild_tail, share=4.0, parents=within_subproblem, fallback=CONSTRUCT, grows=False)
 SPLICE = _as_move(splice, share=0.5, parents=within_subproblem, fallback=CONSTRUCT, grows=False)
 END_ON_SHORTEST = _as_move(end_on_shortest, share=0.2, parents=_could_end_shorter, fallback=REBUILD_TAIL)
 MOVES = (CONSTRUCT, REBUILD_TAIL, SPLICE, END_ON_SHORTEST)

@@ -29,18 +29,17 @@ from mocut.moves.beam.menu import new_cuts
 from mocut.runtime.compiled import Floats, Ints
 
 _BASES = 32
-_BRANCHES = 8
+_BRANCHES = 20
 _WORK_PER_STATE = 3000
 _MOST_OPEN = 48
 _LEVELS_PER_ITEM = 1.5
 _MOST_KINDS = 64
 _MOST_BYTES = 2**27
 _CELL_BITS = 11  # the menu's tables have at most 2**11 cells
-_OPEN_PENALTY = 0.005
-_MOST_NOISE = 0.001
-_LEARNING_RATE = 0.3
-_LEARNING_ITEMS = 160  # beyond, the rate grows, since each item has a smaller share in a plan's faults
-_MOST_RATE = 0.6
+_OPEN_PENALTY = 0.01
+_MOST_NOISE = 0.003
+_RATE_PER_ITEM = 0.002  # the more items, the smaller the share of each in a plan's faults
+_LEAST_RATE, _MOST_RATE = 0.08, 0.6
 _MOST_PASSES = 8
 _ENOUGH_WORK = 3_500_000
 
@@ -90,7 +89,7 @@ class Stretch:
         excess = max(0.02, expected - float(self.duals @ self.demand))
         spread = min(_MOST_NOISE, 0.2 * excess / self._bars) * rng.random((_MOST_PASSES, 1))
         noise = np.exp(spread * rng.standard_normal((_MOST_PASSES, count)))
-        rate = min(_MOST_RATE, _LEARNING_RATE * max(1, count / _LEARNING_ITEMS))
+        rate = min(_MOST_RATE, max(_LEAST_RATE, _RATE_PER_ITEM * count))
         passes = Passes(noise, rate * rng.random(_MOST_PASSES), expected, _ENOUGH_WORK)
         keys = rng.integers(2**62, size=count + len(self.stock))
         items = Items(self.sizes, self.demand, self.started, self.stays, keys, tolls, values.copy(), values.copy())
