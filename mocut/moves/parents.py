@@ -13,7 +13,7 @@ Couple = tuple[Plan, Plan]
 
 _CHANCE_OF_BEST = 0.4
 _MOSTLY = 0.7
-_OUTSIDE = 0.0
+_FROM_WIDER = 0.3
 
 
 class Parents:
@@ -62,8 +62,9 @@ def mostly_of_little_material(parents: Parents, _: Subproblem | None) -> Couple:
 
 
 def within_subproblem(parents: Parents, subproblem: Subproblem | None) -> Couple | None:
-    """Two of those that take least material within the subproblem, if it holds any."""
-    within = parents.within(subproblem)
-    if parents.rng.random() < _OUTSIDE:
-        return parents.near_front(parents.by_material), parents.near_front(parents.by_material)
+    """Two of those that take least material within the subproblem, if it holds any, and at times of all.
+
+    A plan with more items open still has a head that keeps the limit, and what that leaves is known to cut well.
+    """
+    within = parents.within(None if parents.rng.random() < _FROM_WIDER else subproblem)
     return (parents.near_front(within), parents.near_front(within)) if within else None
