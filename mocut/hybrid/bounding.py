@@ -20,8 +20,7 @@ _SHARE = 0.2
 _TASK_WORK_PER_ITEM = 4.0
 _LEAST_TASK_WORK = 250.0
 _DIVE_TICKS = 5e6
-_MOST_DIVE_ITEMS = 700
-_MOST_FINE_ITEMS = 120
+_MOST_DIVE_ITEMS = 120  # beyond, the beam search gets as far in the time
 _COARSE_SHARE, _FINE_SHARES = 0.3, (0.05, 0.2)  # of the bars, fixed in one stage of a dive
 _IDLE_DIVES = 6  # halve the share
 # Outcomes are taken as if each of many tasks had a core. A long one would then come back far later than it ends.
@@ -49,11 +48,6 @@ class Bounding:
             return None
         staircase, plans = self._staircase, self._search.archive.plans
         one_open = staircase.levels.get(("open_items", 1))
-        large = self._search.relaxation.problem.items_left > _MOST_FINE_ITEMS
-        first = staircase.unsolved() if self._dives and large and not self._dived else None
-        if first and (first.figure, first.limit) == ("open_items", 1):
-            # One task solves the LP and dives, as the search's own thread is too busy at first to hand out a second.
-            return self._dive(first)
         if not (self._dives and one_open and one_open.lp and one_open.lp.used and staircase.gap(one_open, plans)):
             one_open = None
         if one_open and not self._dived:
@@ -82,17 +76,11 @@ class Bounding:
 
     def _dive(self, level: Level) -> Move:
         job, problem = self._search.job, self._search.relaxation.problem
-        fine = problem.items_left <= (_MOST_FINE_ITEMS if self._dived else 0)
+        fine = self._dived > 0
         self._dived, self._tightened = self._dived + 1, False
         best = self._staircase.floor(1) + self._staircase.gap(level, self._search.archive.plans)
 
-        plain_floor = self._search.relaxation.floor
-
         def task(work: Work, rng: np.random.Generator) -> list[Plan]:
-            if level.lp is None:
-                self._staircase.advance(level, work)
-                if level.proof.material <= plain_floor:
-                    return []
             if not (level.lp and level.lp.best and level.lp.used):
                 return []
             share = rng.uniform(*_FINE_SHARES) if fine else _COARSE_SHARE

@@ -18,6 +18,8 @@ _IDLE_WORK = 800.0  # halves a subproblem's claim
 _IDLE_WORK_PER_EFFORT = 500.0
 _MOST_EFFORT = 24.0
 _CLOSED_SHARE = 0.6
+_GAP_POWER = 0.7
+_MOST_GAP_FACTOR = 5.0
 _FLOOR_SHARE = 0.95
 _AVERAGING = 0.15
 
@@ -125,16 +127,19 @@ class Subproblems:
         claims |= {top: SETTLED_CLAIM} if plans and self._is_ideal(plans[0]) else {top: 0.5, top + 1: 0.2}
         for limit in low:
             best = next((plan for plan in plans if getattr(plan.tally, figure) <= limit), None)
-            if self._is_closed(figure, limit, best):
+            if (gap := self._gap(figure, limit, best)) > 0:
+                claims[limit] *= min(_MOST_GAP_FACTOR, max(1.0, gap) ** _GAP_POWER)
+            else:
                 # Only a longer last trim is left to gain there.
                 minds_last_trim = best and "last_trim" in self._search.objectives
                 claims[limit] = claims[limit] * _CLOSED_SHARE if minds_last_trim else min(claims[limit], SETTLED_CLAIM)
         return claims | {limit: SETTLED_CLAIM for limit, plan in leaders.items() if plan.proven}
 
-    def _is_closed(self, figure: str, limit: int, best: Plan | None) -> bool:
-        """Whether no plan within the limit takes less material than the best so far, or there is no such plan."""
-        least = self._search.relaxation.problem.price(best.runs) if best else UNLIMITED
-        return least <= self._search.staircase.floor(**{figure: limit})
+    def _gap(self, figure: str, limit: int, best: Plan | None) -> float:
+        """About the bars between the best plan within a limit and its floor. 0 too if there can be no such plan."""
+        problem = self._search.relaxation.problem
+        least = problem.price(best.runs) if best else UNLIMITED
+        return (least - self._search.staircase.floor(**{figure: limit})) / problem.unit
 
     def _is_ideal(self, plan: Plan) -> bool:
         """Whether no plan has a better material rank, however many items it leaves open."""

@@ -11,7 +11,8 @@ from mocut.moves.move import MoveContext, counts_patterns
 from mocut.moves.subproblem import Subproblem, bar_charges
 from mocut.runtime.compiled import Ints, ints
 
-_LEAST_WIDTH = 8
+_LEAST_WIDTHS = 3, 8  # many items gain more by further passes than by a wider beam
+_WIDTH_TIMES_ITEMS = 400
 _WIDTH_RANGE = 6  # the widest beam over the narrowest, at the least effort
 _MOST_ITEMS = 700
 _MOST_STOCK = 8
@@ -109,8 +110,9 @@ def _stretch(
 
 def _settings(items: int, old: Sequence[Run], context: MoveContext, rng: np.random.Generator) -> BeamSettings:
     few_runs = counts_patterns(context.job, context.objectives)
+    least_width = np.clip(_WIDTH_TIMES_ITEMS / items, *_LEAST_WIDTHS)
     return BeamSettings(
-        width=round(_LEAST_WIDTH * (_WIDTH_RANGE * context.effort) ** rng.random()),
+        width=round(least_width * (_WIDTH_RANGE * context.effort) ** rng.random()),
         expected_charge=_charge(old, context) if old and items <= _MOST_ITEMS else None,
         run_penalty=10 ** rng.uniform(-2.5, 0) if few_runs else 0.0,
     )

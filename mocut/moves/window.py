@@ -17,7 +17,7 @@ from mocut.patterns.validity import may_drop_pieces
 from mocut.runtime.work import Work
 
 _TICKS_PER_ITEM = 15_000
-_MOST_ITEMS = 200
+_MOST_ITEMS, _MOST_BANDED_ITEMS = 100, 200
 _MOST_EFFORT = 3
 _FEW_STACKS = 5  # no window is narrower to any purpose
 
@@ -46,8 +46,8 @@ def _dived(width: int, most: int, context: MoveContext, rng: np.random.Generator
 
 
 def _suits(job: Job, objectives: Objectives, *, banded: bool) -> bool:
-    wanted = len(job.items) <= _MOST_ITEMS and order_figure(job, objectives) is not None
-    return wanted and banded != may_drop_pieces(job.form.rules)
+    small = len(job.items) <= (_MOST_BANDED_ITEMS if banded else _MOST_ITEMS)
+    return small and order_figure(job, objectives) is not None and banded != may_drop_pieces(job.form.rules)
 
 
 def _is_narrow(search: Search, plan: Plan) -> bool:

@@ -37,11 +37,11 @@ _MOST_KINDS = 64
 _MOST_BYTES = 2**27
 _CELL_BITS = 11  # the menu's tables have at most 2**11 cells
 _OPEN_PENALTY = 0.01
-_MOST_NOISE = 0.003
+_MOST_NOISE = 0.002
 _RATE_PER_ITEM = 0.002  # the more items, the smaller the share of each in a plan's faults
 _LEAST_RATE, _MOST_RATE = 0.08, 0.6
 _MOST_PASSES = 8
-_ENOUGH_WORK = 3_500_000
+_ENOUGH_WORK = 10_000_000
 
 
 class BeamSettings(NamedTuple):
