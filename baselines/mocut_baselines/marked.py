@@ -13,9 +13,7 @@ from mocut.floors.staircase import Staircase
 from mocut.runtime.compiled import Floats, Ints
 from mocut.runtime.work import Work
 from mocut_baselines.limited_rounding import rounded_within
-from mocut_baselines.models import linear_sum, solve_model
-
-_TICKS_PER_ENTRY, _TICKS_PER_ROW_OR_COLUMN = 10, 40
+from mocut_baselines.models import linear_sum, solve_model, stating_ticks
 
 
 class PulpSparseMaster:
@@ -50,7 +48,7 @@ class PulpSparseMaster:
             model += linear_sum(terms) >= least
         solve_model(model, work, mip=False, presolve="off", dual_feasibility_tolerance=1e-9)
         highs = model.solverModel
-        work.spend(1000 + _TICKS_PER_ENTRY * highs.getNumNz() + _TICKS_PER_ROW_OR_COLUMN * (len(rows) + len(amounts)))
+        work.spend(stating_ticks(highs, len(rows) + len(amounts)))
         if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return None
         duals = np.maximum([row.pi for row in model.constraints()], 0)

@@ -57,6 +57,11 @@ def solve_model(model: pulp.LpProblem, work: Work, **options: Any) -> None:
         model.solve(pulp.HiGHS(msg=False, timeLimit=_time_limit(work), **ONE_THREAD, **options))
 
 
+def stating_ticks(highs: highspy.Highs, rows_and_columns: int) -> int:
+    """The work that PuLP takes to hand a model to HiGHS."""
+    return 1000 + _TICKS_PER_ENTRY * highs.getNumNz() + _TICKS_PER_ROW_OR_COLUMN * rows_and_columns
+
+
 def _time_limit(work: Work) -> float | None:
     return None if work.seconds_left == math.inf else work.seconds_left
 
@@ -89,7 +94,7 @@ class PulpMaster:
         }
         solve_model(model, work, mip=False, **options)
         highs = model.solverModel
-        work.spend(1000 + _TICKS_PER_ENTRY * highs.getNumNz() + _TICKS_PER_ROW_OR_COLUMN * (rows + len(bars)))
+        work.spend(stating_ticks(highs, rows + len(bars)))
         work.spend(pivot_ticks * max(0, highs.getInfo().simplex_iteration_count))
         if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return None

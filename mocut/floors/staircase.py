@@ -77,9 +77,9 @@ class Staircase:
         steps = {key: tuple(self._steps(figure, plain)) for figure, key in STAIRCASES.items()}
         return replace(plain, by_open=steps["by_open"], by_stacks=steps["by_stacks"])
 
-    def climb(self, work: Work, tighten: bool = False, plans: Sequence[Plan] = ()) -> None:
+    def climb(self, work: Work, tighten: bool = False) -> None:
         """Raise floors until none is left to raise or the work is spent."""
-        while not work.spent and (level := self.unsolved() or (self.loose(plans) if tighten else None)):
+        while not work.spent and (level := self.unsolved() or (self.loose(()) if tighten else None)):
             self.advance(level, work)
             self.record(level)
 

@@ -17,10 +17,9 @@ from mocut.model.plan import Plan
 from mocut.moves.catalogue import MOVES
 from mocut.moves.move import Move, MoveContext, Offspring
 from mocut.moves.parents import Parents, of_least_material
-from mocut.moves.subproblem import Subproblem, order_figure, standing
+from mocut.moves.subproblem import Subproblem, beam_serves_all, order_figure, standing
 from mocut.runtime.compiled import Floats
 
-_BEAM_FIGURES = {"trim", "cost", "bars", "open_items", "open_stacks", "last_trim"}
 _SPECIALIST = 3.0  # the factor on the share of a move that serves all that is wanted
 _IDLE_WORK = 500.0
 _LEAST_WORK = 0.1  # or a search whose moves do nothing would never end
@@ -60,7 +59,7 @@ class Breeder:
         self._size = max(1.0, len(job.items) / 40)
         self._moves = [move for move in MOVES.values() if move.suits(job, objectives) and move.name not in without]
         # The beam has most of the work where it serves every objective, and a little where other moves must.
-        serves_all = set(objectives.names) <= _BEAM_FIGURES and job.max_patterns is None and not job.form.has_ranges
+        serves_all = beam_serves_all(job, objectives)
         self._beam_share = 1.0 if serves_all else 0.25 if order_figure(job, objectives) else 0.05
         self._bounding = Bounding(search, without)
         self.earnings: dict[str, Earnings] = defaultdict(Earnings)

@@ -20,7 +20,7 @@ from mocut.patterns.pricing import Pricer
 from mocut.patterns.problem import Column, Problem, columns_of
 from mocut.patterns.validity import may_drop_pieces
 from mocut.runtime.budget import Budget
-from mocut.runtime.compiled import ints
+from mocut.runtime.compiled import Floats, ints
 from mocut.runtime.work import Work
 
 _TICKS = 3e6
@@ -71,6 +71,11 @@ class Relaxation:
         step = job.form.cost_step
         lp, converged = (bars, bars_converged) if lp_figure(job) == "bars" else (cost * float(step), cost_converged)
         self.bound = Bound(float(f"{lp:.12g}"), bars_floor, Exact(cost_floor * step), converged)
+
+    @property
+    def surcharged_weights(self) -> Floats:
+        """What a bar of each stock costs in the LP, its scarcity included, in about one bar."""
+        return self.problem.weights + self.stock_duals / self.problem.unit
 
     def raise_floor(self, floor: int) -> None:
         """Record a proof that no plan's material is below `floor`. The `bound` follows."""

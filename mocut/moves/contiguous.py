@@ -44,7 +44,7 @@ def contiguous(parent: Plan, _: Plan, context: MoveContext, rng: np.random.Gener
     by_length = (sizes / sizes.max()) ** rng.uniform(1, 1.1)
     by_length *= (duals @ demand[items] + 1e-9) / (by_length @ demand[items])
     values = duals + log_uniform(rng, 0.05, 1) * (by_length - duals)
-    prices = (relaxation.problem.weights + relaxation.stock_duals / unit)[kinds]
+    prices = relaxation.surcharged_weights[kinds]
     bars = sum(run.count for run in runs)
     penalty = log_uniform(rng, 0.02, 0.5 * (1 + bars / len(items)))
     hope = log_uniform(rng, 0.001, 0.03)

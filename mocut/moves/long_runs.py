@@ -52,7 +52,7 @@ def long_runs_first(parent: Plan, _: Plan, context: MoveContext, rng: np.random.
 def _built(relaxation: Relaxation, waste: float, total: Work, rng: np.random.Generator) -> list[Run] | None:
     """Lower the aspired count step by step, taking the runs that waste at most `waste` bars. None if stock runs out."""
     problem, work = relaxation.problem, Work(total.budget, _MOST_BUILD_TICKS)
-    prices = problem.weights + relaxation.stock_duals / problem.unit
+    prices = relaxation.surcharged_weights
     duals = relaxation.duals / problem.unit
     by_length = problem.sizes * (duals @ problem.demand + _TINY) / (problem.sizes @ problem.demand)
     values = duals + log_uniform(rng, 0.01, 0.5) * (by_length - duals)

@@ -14,6 +14,8 @@ from mocut.model.objectives import Objectives, Point
 from mocut.model.plan import Plan
 from mocut.runtime.compiled import Floats
 
+_BEAM_FIGURES = {"trim", "cost", "bars", "open_items", "open_stacks", "last_trim"}
+
 
 class OpenLimits(NamedTuple):
     """The most open items and open stacks."""
@@ -53,10 +55,8 @@ class Subproblem:
 
 def bar_charges(relaxation: Relaxation) -> Floats:
     """What the beam search charges for a bar of each stock: its price in the LP, and a little even if that is 0."""
-    problem = relaxation.problem
-    return 0.98 * (problem.prices + relaxation.stock_duals) / problem.unit + 0.02 * (
-        problem.capacities / problem.capacities.max()
-    )
+    capacities = relaxation.problem.capacities
+    return 0.98 * relaxation.surcharged_weights + 0.02 * capacities / capacities.max()
 
 
 def first_values(relaxation: Relaxation, rng: np.random.Generator) -> Floats:
@@ -67,6 +67,11 @@ def first_values(relaxation: Relaxation, rng: np.random.Generator) -> Floats:
     total = max(duals @ problem.demand, 0.02 * shares @ problem.demand)
     mix = rng.uniform(0.3, 0.95)
     return mix * duals + (1 - mix) * convex * total / (convex @ problem.demand)
+
+
+def beam_serves_all(job: Job, objectives: Objectives) -> bool:
+    """Whether the beam search can make any plan that these objectives might want."""
+    return set(objectives.names) <= _BEAM_FIGURES and job.max_patterns is None and not job.form.has_ranges
 
 
 def order_figure(job: Job, objectives: Objectives) -> str | None:

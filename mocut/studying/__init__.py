@@ -17,6 +17,7 @@ from mocut.model.numbers import whole
 from mocut.model.objectives import ObjectiveChoice
 from mocut.runtime.compiled import load_kernels
 from mocut.runtime.interrupts import held
+from mocut.runtime.processes import cores
 from mocut.studying.cluster import run_on_cluster
 from mocut.studying.pool import run_in_pool
 from mocut.studying.sources import Source, named_jobs
@@ -72,7 +73,7 @@ def study(
     """
     if workers is not None and scheduler is not None:
         raise InputError("give workers or a scheduler, not both")
-    workers = _cores() if workers is None else whole(workers, "workers")
+    workers = cores() if workers is None else whole(workers, "workers")
     folder = Path(out)
     named, unreadable = named_jobs(jobs, folder, options)
     first = next(iter(named.values()))
@@ -119,10 +120,6 @@ class _Ledger:
     def _tell(self, label: str) -> None:
         if self._progress:
             self._progress(Step(self.reused + self.ran, self._total, label))
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _write_summary(found: Study, folder: Path) -> None:

@@ -13,12 +13,12 @@ from mocut.ga.memetic.nursery import Nursery, Operation
 from mocut.ga.memetic.operators import founders
 from mocut.ga.memetic.overdraft import can_run_out, within_store
 from mocut.ga.memetic.survival import MemeticSurvival
-from mocut.ga.memetic.variation import beam_serves_all, crossed, mutated, sampled
+from mocut.ga.memetic.variation import crossed, mutated, sampled
 from mocut.ga.parameters import Nsga2Parameters, checked_population_size
 from mocut.ga.problem import CuttingStockProblem, chromosomes
 from mocut.model.errors import InputError, NoPlanError, quoted
 from mocut.model.plan import Plan
-from mocut.moves.subproblem import order_figure
+from mocut.moves.subproblem import beam_serves_all, order_figure
 from mocut.runtime.compiled import Floats
 from mocut.runtime.processes import cores
 

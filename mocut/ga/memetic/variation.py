@@ -17,12 +17,11 @@ from mocut.moves.catalogue import MOVES
 from mocut.moves.exchange.repacking import filled_up
 from mocut.moves.move import Move, MoveContext
 from mocut.moves.recut import recut
-from mocut.moves.subproblem import OpenLimits, Subproblem, first_values, order_figure
+from mocut.moves.subproblem import OpenLimits, Subproblem, beam_serves_all, first_values, order_figure
 from mocut.runtime.compiled import Floats
 
 # The limit on open items of each founder in turn. None is for a plan made in any order.
 _FOUNDERS = (None, 2, 1, 3, 4, None, 2, 5, 3, 6, 0, 8)
-_BEAM_FIGURES = {"trim", "cost", "bars", "open_items", "open_stacks", "last_trim"}
 _BEAM_COST, _EXCHANGE_COST = 20.0, 12.0
 _ORDINARY_ITEMS = 40
 _SPLICES = 0.2  # of the crossovers under a limit
@@ -102,11 +101,6 @@ def mutated(parent: Genome, context: MoveContext, rng: np.random.Generator) -> B
         changes.append((claim / (move.cost * size), partial(_moved, move, parent, size)))
     odds = np.array([odds for odds, _ in changes])
     return changes[rng.choice(len(odds), p=odds / odds.sum())][1](context, rng)
-
-
-def beam_serves_all(job: Job, objectives: Objectives) -> bool:
-    """Whether the beam search and the exchanges can make any plan that these objectives might want."""
-    return set(objectives.names) <= _BEAM_FIGURES and "patterns" not in job.limits and not job.form.has_ranges
 
 
 def borrowed_moves(job: Job, objectives: Objectives) -> list[Move]:

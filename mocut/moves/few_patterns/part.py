@@ -68,7 +68,7 @@ def part_beside(kept: Sequence[Run], freed: Sequence[Run], context: MoveContext,
     used = {run.stock for run in freed}
     others = [stock for stock in rng.permutation(usable).tolist() if stock not in used]
     stock = ints([*sorted(used), *others[: max(1, _MOST_STOCK - len(used))]])
-    charges = problem.weights + relaxation.stock_duals / problem.unit
+    charges = relaxation.surcharged_weights
     return Part(
         items=items,
         sizes=problem.sizes[items],
