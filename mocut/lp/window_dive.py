@@ -1,4 +1,4 @@
-"""A dive that keeps few items in work, for jobs whose `max_scrap` is so tight that a constructive search strands.
+"""A dive that keeps few items in work, for plans with so little waste that a constructive search strands.
 
 Each step takes a window of items, the open ones among them. The LP of all that is left gets a small discount on the
 patterns within the window, and its whole bars of those are cut. So what is left can always still be cut, in fractions.

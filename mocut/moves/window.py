@@ -19,7 +19,7 @@ from mocut.runtime.work import Work
 _TICKS_PER_ITEM = 15_000
 _MOST_ITEMS, _MOST_BANDED_ITEMS = 100, 200
 _MOST_EFFORT = 3
-_FEW_STACKS = 5  # no window is narrower to any purpose
+_FEW_STACKS = 5  # below, the windows get stuck and the beam search does better
 
 
 def dive_in_windows(parent: Plan, _: Plan, context: MoveContext, rng: np.random.Generator) -> Offspring:

@@ -7,7 +7,7 @@ import mocut
 from brute_force import every_outcome
 from jobs import PAPER_MACHINE, tiny_job
 from mocut.lp import least_material
-from mocut.moves import rebuild
+from mocut.moves import rebuild, recut, window
 from mocut.moves.move import MoveContext
 from mocut.moves.subproblem import OpenLimits, Subproblem, first_values, material_rank
 
@@ -65,6 +65,33 @@ def test_only_a_whole_construction_teaches_the_subproblem():
     assert (subproblem.values == learnt).all()
 
 
+def test_a_tail_is_rebuilt_within_the_limit_after_the_head_of_a_plan_that_breaks_it():
+    first, context, subproblem, rng = start(PAPER_MACHINE, OpenLimits(2))
+    assert first.open_items > 2
+    children = [rebuild.rebuild_tail(first, first, context, subproblem, rng) for _ in range(10)]
+    assert {child.open_items <= 2 for child in children} == {True}
+
+
+def test_shuffled_blocks_keep_the_bars_the_limit_and_the_last_bar():
+    job = mocut.Job(10, {5: 3, 4: 3, 3: 4, 7: 2, 9: 1, 2: 1})
+    chains = [(1, {0: 2}), (1, {0: 1, 1: 1}), (1, {1: 2}), (1, {2: 3}), (1, {2: 1, 3: 1}), (1, {3: 1})]
+    plan = mocut.Plan(job, [(bars, 0, list(cuts.items())) for bars, cuts in [*chains, (1, {4: 1}), (1, {5: 1})]])
+    _, context, subproblem, rng = start(job, OpenLimits(1))
+    made = [item.quantity for item in job.items]
+    orders = [rebuild._shuffled(plan.runs, made, context, subproblem, rng) for _ in range(20)]
+    assert any(order != list(plan.runs) for order in orders)
+    for order in orders:
+        assert sorted(order) == sorted(plan.runs)
+        assert order[-1] == plan.runs[-1]
+        assert mocut.Plan(job, order).open_items <= 1
+
+
+def test_a_dive_in_windows_leaves_fewer_items_open_than_a_plain_one_with_the_same_bars():
+    first, context, _, rng = start(mocut.generate(items=25, longest=0.45, mean_quantity=30), OpenLimits())
+    children = [child for _ in range(4) for child in window.dive_narrower(first, first, context, rng).plans]
+    assert min(child.open_items for child in children if child.bars <= first.bars) < first.open_items
+
+
 def test_last_bar_can_hold_the_shortest_piece_alone():
     first, context, subproblem, rng = start(PAPER_MACHINE, OpenLimits(2))
     assert rebuild.end_on_shortest(first, first, context, subproblem, rng).last_trim == 5600 - 1380
@@ -78,7 +105,8 @@ def test_quantities_in_the_millions_take_few_runs():
     assert plan.bars < 1.05 * 72.9167e6
 
 
-def test_many_items_are_built_in_batches_under_the_same_limit():
+def test_many_items_are_built_in_batches_under_the_same_limit(monkeypatch):
+    monkeypatch.setattr(recut, "_MOST_ITEMS", 120)
     job = mocut.generate(items=300, longest=0.4, mean_quantity=2, stock=100_000)
     plan = constructed(job, OpenLimits(2), tries=1)
     assert plan.open_items <= 2
