@@ -18,7 +18,7 @@ from mocut.runtime.compiled import Floats, Ints
 from mocut.runtime.work import Work
 
 _ALLOWED = allowances("open_items", 1)
-_MANY_ITEMS = 250
+_SPLIT_ROWS, _ROUNDS = 2000, 12
 _HURRY_SHARE = 0.12  # of the time left, kept for ending a dive in haste
 _NOISE = 0.3
 _TRIES_PER_STAGE, _DEAD_ENDS = 3, 12
@@ -61,11 +61,10 @@ def _residual_lp(earlier: MarkedLp, fragments: Fragments, fixed: Floats, work: W
     ends = ((item, fragments.far_end[item]) for item in place if fragments.marks_left[item] == 1)
     barred = tuple((place[one], place[other]) for one, other in ends if one < other and other in place)
     outer_bars = max(0, earlier.rows.outer_bars and 2 - fragments.lone_ends)
-    split_rows, rounds = (1000, 6) if len(place) > _MANY_ITEMS else (2000, 12)
-    lp = MarkedLp(FloorRows(rest, cuts, Tightening(split_rows, outer_bars, barred=barred)), _ALLOWED)
+    lp = MarkedLp(FloorRows(rest, cuts, Tightening(_SPLIT_ROWS, outer_bars, barred=barred)), _ALLOWED)
     bars = _carried_bars(earlier, lp.rows) + lone_bars(rest, cuts, _ALLOWED[0], lp.rows.usable)
     lp.start_from([_carried_valuation(earlier, cuts, fixed)], bars, work)
-    for _ in range(1 if work.spent else rounds):
+    for _ in range(1 if work.spent else _ROUNDS):
         if not lp.finished and lp.value - lp.bound > _CLOSE_ENOUGH:
             lp.advance(work)
     return lp
