@@ -26,7 +26,7 @@ from mocut.runtime.processes import cores
 from mocut.sequencing.sequencer import sequencing_kernels
 
 # In the breeder's units of work, which are about milliseconds of one core.
-_DEFAULT_WORK = 9_000
+_DEFAULT_WORK = 8_000
 _PATIENCE = 3_000
 _PATIENCE_PER_SECOND = 1_200
 _WORK_BETWEEN_PROOFS = 1_000
