@@ -60,7 +60,7 @@ class Breeder:
         self._moves = [move for move in MOVES.values() if move.suits(job, objectives) and move.name not in without]
         # The beam has most of the work where it serves every objective, and a little where other moves must.
         serves_all = beam_serves_all(job, objectives)
-        self._beam_share = 1.0 if serves_all else 0.25 if order_figure(job, objectives) else 0.05
+        self._beam_share = 1.0 if serves_all else 0.25 if order_figure(job, objectives) else 0.015
         self._bounding = Bounding(search, without)
         self.earnings: dict[str, Earnings] = defaultdict(Earnings)
         self.work = self.work_at_last_gain = 0.0
