@@ -81,6 +81,16 @@ def test_files_of_format_1_always_open():
 
 
 @pytest.mark.filterwarnings("error")
+def test_a_stored_result_keeps_its_floors():
+    """Written by version 1.1.0: never regenerate it."""
+    path = SAMPLES / "result_with_floors.json"
+    stored, result = json.loads(path.read_bytes()), read_result(path)
+    assert stored["bound"]["by_open"]
+    again = json.loads(result_json(result))
+    assert [again[key] for key in ("job", "bound", "plans")] == [stored[key] for key in ("job", "bound", "plans")]
+
+
+@pytest.mark.filterwarnings("error")
 def test_a_result_survives_other_programs_and_a_new_name():
     assert_whole(result_from_json(json.dumps(json.loads(result_json(RESULT)), indent=2, sort_keys=True)), RESULT)
     assert result_from_json(edited(lambda data: data["job"].update(name="doors"))).plans[0].proven
