@@ -19,7 +19,7 @@ from mocut.runtime.work import Work
 _TICKS_PER_ITEM = 15_000
 _MOST_ITEMS, _MOST_BANDED_ITEMS = 100, 200
 _MOST_EFFORT = 3
-_FEW_STACKS = 5  # below, the windows get stuck and the beam search does better
+_FEW_OPEN_ITEMS = 5  # below, the windows get stuck and the beam search does better
 
 
 def dive_in_windows(parent: Plan, _: Plan, context: MoveContext, rng: np.random.Generator) -> Offspring:
@@ -46,14 +46,15 @@ def _dived(width: int, most: int, context: MoveContext, rng: np.random.Generator
 
 
 def _suits(job: Job, objectives: Objectives, *, banded: bool) -> bool:
+    is_banded = not may_drop_pieces(job.form.rules)
     small = len(job.items) <= (_MOST_BANDED_ITEMS if banded else _MOST_ITEMS)
-    return small and order_figure(job, objectives) is not None and banded != may_drop_pieces(job.form.rules)
+    return is_banded == banded and small and order_figure(job, objectives) is not None
 
 
 def _is_narrow(search: Search, plan: Plan) -> bool:
     """Whether the plan has few items open, or it is proven that fewer take more material."""
     fewer = plan.tally.open_items - 1
-    return fewer < _FEW_STACKS or search.staircase.floor(fewer) > search.relaxation.problem.price(plan.runs)
+    return fewer < _FEW_OPEN_ITEMS or search.staircase.floor(fewer) > search.relaxation.problem.price(plan.runs)
 
 
 def _with_fewest_stacks(parents: Parents, _: Subproblem | None) -> Couple:
